@@ -34,8 +34,8 @@ class _Unruled(MinorTree):
     def minors(self, entry: int) -> tuple[Square, ...]:
         return self._head.minors[entry]
 
-    def is_first(self, node: Node) -> bool:
-        return True
+    def are_first(self, nodes: Sequence[Node]) -> list[bool]:
+        return [True] * len(nodes)
 
 
 class _Ruled(_Unruled):
@@ -48,8 +48,8 @@ class _Ruled(_Unruled):
     def values(self, entry: int) -> range:
         return self._tree.values(entry)
 
-    def is_first(self, node: Node) -> bool:
-        return self._tree.is_first(node)
+    def are_first(self, nodes: Sequence[Node]) -> list[bool]:
+        return self._tree.are_first(nodes)
 
 
 def count_heads(case: Case, stated: Counts | None = None) -> int:

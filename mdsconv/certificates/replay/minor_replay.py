@@ -62,7 +62,7 @@ def replay_tree(
                 return
             nodes = children[first : first + width]
             if length in tree.tested:
-                nodes = nodes[[tree.is_first(tuple(node)) for node in nodes.tolist()]]
+                nodes = nodes[tree.are_first(list(map(tuple, nodes.tolist())))]
             inside = nodes[_before(nodes, start) :]
             counts[length - 1] += len(inside)
             if length < last and len(nodes):

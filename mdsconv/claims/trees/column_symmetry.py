@@ -12,6 +12,7 @@ from typing import Any
 
 import numpy as np
 
+from mdsconv.claims.field_arrays import field_arrays
 from mdsconv.claims.searched_fields import search_field
 from mdsconv.claims.trees.column_tree import ColumnTree
 
@@ -25,8 +26,7 @@ class ColumnOrder:
 
     def __init__(self, tree: ColumnTree) -> None:
         self._tree, self._field = tree, search_field(tree.q)
-        self._sum = np.array(self._field.sum, np.uint8)
-        self._product = np.array(self._field.product, np.uint8)
+        self._sum, self._product, *_ = field_arrays(tree.q)
         columns = self._scaled_columns() if tree.normal_form else np.arange(tree.column_count)
         digits = np.empty((len(tree.digits), len(columns)), np.uint8)
         rest = columns.astype(np.uint32)

@@ -49,6 +49,9 @@ class FormTree(MinorTree):
     def minors(self, entry: int) -> tuple[Square, ...]:
         return self._minors[entry]
 
+    def are_first(self, nodes: Sequence[Node]) -> list[bool]:
+        return list(map(self.is_first, nodes))
+
     def is_first(self, node: Node) -> bool:
         form, field = self._form, search_field(self.q)
         known = form.fixed | dict(zip(self.order, node, strict=False))

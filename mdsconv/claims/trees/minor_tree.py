@@ -5,7 +5,7 @@ completes is zero, and no symmetry shows an earlier matrix. docs/enumeration.md 
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from mdsconv.base.code import Code
@@ -27,7 +27,7 @@ class MinorTree(ABC):
     floors: Mapping[int, int]
     """An entry, and an earlier one that it may not be less than."""
     tested: Mapping[int, int]
-    """The lengths at which a node must pass `is_first`, and about how many images that makes."""
+    """The lengths at which a node must pass `are_first`, and about how many images that makes."""
 
     def __init__(self, case: Case) -> None:
         self.case, self.q = case, case.question.q
@@ -41,8 +41,11 @@ class MinorTree(ABC):
         """Those whose last entry this is, the smallest first. They do not depend on the field."""
 
     @abstractmethod
-    def is_first(self, node: Node) -> bool:
-        """False only if a symmetry takes each matrix that starts so to an earlier one."""
+    def are_first(self, nodes: Sequence[Node]) -> list[bool]:
+        """False only where a symmetry takes each matrix that starts so to an earlier one.
+
+        There is at least one node, and all have the same length.
+        """
 
     def code(self, leaf: Node) -> Code:
         return self.case.problem().code({**self.fixed, **dict(zip(self.order, leaf, strict=True))})

@@ -5,7 +5,7 @@ high as wide. A *place* is (power, column, row) in such a block. Matrices compar
 """
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import combinations, islice, product
 from math import isqrt, perm
@@ -14,7 +14,6 @@ from mdsconv.base.errors import LimitError
 from mdsconv.base.fields import prime_power
 from mdsconv.claims.cases import Case
 from mdsconv.claims.normal_form import Position
-from mdsconv.claims.trees.frames import has_earlier_image
 from mdsconv.claims.trees.minor_tree import (
     MOST_MINORS,
     MinorTree,
@@ -87,22 +86,26 @@ class ToeplitzTree(MinorTree):
         return _minors(self._size, self._columns, self._rows, self.case.normal_form, entry)
 
     def part(self, length: int) -> list[list[list[int]]]:
-        """What is tested at this length, by row, power and column, as the cells of a `Square`."""
+        """What is tested at this length, by column, row and power, as the cells of a `Square`."""
         blocks, width = self._parts[length]
         cell = symbols(self._places[:length], {})
         return [
-            [[cell.get((power, c, row), 1) for c in range(width)] for power in range(blocks)]
-            for row in range(self._rows)
+            [[cell.get((power, c, row), 1) for power in range(blocks)] for row in range(self._rows)]
+            for c in range(width)
         ]
 
     def transposes(self, length: int) -> bool:
         """Whether that part is compared with the images of its transpose too."""
         return self._rows == self._columns == self._parts[length][1] > 1
 
-    def is_first(self, node: Node) -> bool:
-        values = (0, 1, *node)
-        part = [[bytes([values[c] for c in line]) for line in row] for row in self.part(len(node))]
-        return not has_earlier_image(self.q, part, transposing=self.transposes(len(node)))
+    def are_first(self, nodes: Sequence[Node]) -> list[bool]:
+        # This loads NumPy.
+        from mdsconv.claims.trees.frames import have_no_earlier_image
+
+        cells = [(0,) * len(nodes), (1,) * len(nodes), *zip(*nodes, strict=True)]
+        length = len(nodes[0])
+        parts = [[[cells[c] for c in entry] for entry in column] for column in self.part(length)]
+        return have_no_earlier_image(self.q, parts, transposing=self.transposes(length))
 
 
 def _head_blocks(size: int, columns: int, rows: int) -> int:

@@ -10,7 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from mdsconv.base.compiling import kernel
-from mdsconv.search.guessing.arithmetic import Elements, Integers, Tables
+from mdsconv.claims.field_arrays import Elements
+from mdsconv.search.guessing.arithmetic import Integers, Tables
 from mdsconv.search.guessing.choices import NO_POINT
 from mdsconv.search.guessing.counting import Scratch, count_light
 from mdsconv.search.guessing.family import Family

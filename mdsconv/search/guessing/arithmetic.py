@@ -1,4 +1,4 @@
-"""A field's tables as arrays, for NumPy and the kernels."""
+"""The tables that the guesser's kernels take, and the vectors that it samples."""
 
 from functools import cache
 from typing import NamedTuple
@@ -6,9 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mdsconv.claims.searched_fields import search_field
+from mdsconv.claims.field_arrays import Elements, field_arrays
 
-Elements = NDArray[np.uint8]
 Integers = NDArray[np.int64]
 
 
@@ -21,18 +20,11 @@ class Tables(NamedTuple):
 
 @cache
 def field_tables(q: int) -> Tables:
-    field = search_field(q)
-    product = np.array(field.product, np.uint8)
-    root = np.ascontiguousarray(product[np.ix_(field.negative, field.inverse)], np.uint16)
+    field = field_arrays(q)
+    root = field.over(field.negative[:, None], np.arange(q)).astype(np.uint16)
     root[:, 0] = q
     root[0, 0] = q + 1
-    return Tables(np.array(field.sum, np.uint8), product, root)
-
-
-@cache
-def automorphisms(q: int) -> Elements:
-    """Row i is the i-th power of Frobenius."""
-    return np.array(search_field(q).automorphisms(), np.uint8)
+    return Tables(field.sum, field.product, root)
 
 
 @cache

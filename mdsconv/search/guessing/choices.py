@@ -5,14 +5,8 @@ from functools import cache
 import numpy as np
 
 from mdsconv.base.compiling import kernel
-from mdsconv.search.guessing.arithmetic import (
-    Elements,
-    Integers,
-    Tables,
-    automorphisms,
-    field_tables,
-    sample_vectors,
-)
+from mdsconv.claims.field_arrays import Elements, field_arrays
+from mdsconv.search.guessing.arithmetic import Integers, Tables, field_tables, sample_vectors
 from mdsconv.search.guessing.curve import curve_points
 from mdsconv.search.guessing.symmetry import Band, Substitution
 
@@ -67,7 +61,7 @@ def closed_orbits(
     """
     q, size = substitution.q, len(band.matrix)
     tables = field_tables(q)
-    conjugate = automorphisms(q)[substitution.twist]
+    conjugate = field_arrays(q).automorphisms[substitution.twist]
     vectors = _curve_vectors(q, size) if band.on_curve else sample_vectors(q, size, _MOST_VECTORS)
     if not band.on_curve and len(vectors) < q**size:
         # A sample would miss the vectors that return, but the sum of a cycle is always one.

@@ -12,7 +12,8 @@ import numpy as np
 from numba import uint64
 
 from mdsconv.base.compiling import kernel
-from mdsconv.search.guessing.arithmetic import Elements, Integers, Tables
+from mdsconv.claims.field_arrays import Elements
+from mdsconv.search.guessing.arithmetic import Integers, Tables
 from mdsconv.search.guessing.levels import Level
 
 # Fixed costs in steps, the unit of all work counts: about one operation on a symbol.

@@ -4,8 +4,9 @@ from functools import cache
 
 import numpy as np
 
+from mdsconv.claims.field_arrays import Elements
 from mdsconv.claims.searched_fields import search_field
-from mdsconv.search.guessing.arithmetic import Elements, field_tables
+from mdsconv.search.guessing.arithmetic import field_tables
 
 
 @cache

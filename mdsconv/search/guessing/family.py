@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mdsconv.claims.field_arrays import Elements, field_arrays
 from mdsconv.claims.searched_fields import search_field
-from mdsconv.search.guessing.arithmetic import Elements, Integers, automorphisms, field_tables
+from mdsconv.search.guessing.arithmetic import Integers, field_tables
 from mdsconv.search.guessing.choices import NO_POINT, closed_orbits
 from mdsconv.search.guessing.symmetry import Band, Symmetry
 
@@ -102,7 +103,7 @@ def _period(symmetry: Symmetry) -> int:
 def _draw_wrap(symmetry: Symmetry, length: int, random: Random) -> int | None:
     """A factor for the step from a cycle's last column to its first that undoes the scalar."""
     q = symmetry.substitution.q
-    conjugates = automorphisms(q)
+    conjugates = field_arrays(q).automorphisms
     conjugate = conjugates[symmetry.substitution.twist * length % len(conjugates)]
     totals = np.ones(q, np.uint8)
     for _ in range(symmetry.order // length):
@@ -117,7 +118,7 @@ def _slot_orbits(
     """Each orbit of a band's slots in a cycle of columns, and the factor with which it closes."""
     substitution = symmetry.substitution
     product = search_field(substitution.q).product
-    conjugate = automorphisms(substitution.q)[substitution.twist]
+    conjugate = field_arrays(substitution.q).automorphisms[substitution.twist]
     folded = substitution.reverses and len(columns) % 2 == 1
     for first in range(band.degree // 2 + 1 if folded else band.degree + 1):
         orbit: Slots = []

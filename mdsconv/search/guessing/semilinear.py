@@ -6,8 +6,9 @@ from random import Random
 
 import numpy as np
 
+from mdsconv.claims.field_arrays import Elements, field_arrays
 from mdsconv.claims.searched_fields import search_field
-from mdsconv.search.guessing.arithmetic import Elements, automorphisms, field_tables, sample_vectors
+from mdsconv.search.guessing.arithmetic import field_tables, sample_vectors
 
 _LARGEST_BLOCK = 4
 _MOST_POLYNOMIALS = 16_000
@@ -20,7 +21,7 @@ def companion_columns(q: int, twist: int, order: int, size: int) -> dict[int, El
     σ is the `twist`-th power of Frobenius.
     """
     add, multiply, _ = field_tables(q)
-    conjugate = automorphisms(q)[twist]
+    conjugate = field_arrays(q).automorphisms[twist]
     columns = sample_vectors(q, size, _MOST_POLYNOMIALS)
     if len(columns) < q**size:
         # Too many to try, but most small cyclotomic polynomials have coefficients 0 and ±1.

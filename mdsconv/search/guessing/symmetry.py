@@ -8,8 +8,8 @@ from math import gcd, lcm
 from random import Random
 
 from mdsconv.base.parameters import Parameters
+from mdsconv.claims.field_arrays import Elements, field_arrays
 from mdsconv.claims.searched_fields import search_field
-from mdsconv.search.guessing.arithmetic import Elements, automorphisms
 from mdsconv.search.guessing.curve import curve_points, symmetric_power
 from mdsconv.search.guessing.levels import Level, short_rows
 from mdsconv.search.guessing.semilinear import draw_matrix
@@ -30,7 +30,7 @@ class Substitution:
     def trail(self, degree: int, power: int) -> Iterator[tuple[int, int]]:
         """The power and coefficient of the term z^power after 0, 1, 2, … substitutions."""
         product = search_field(self.q).product
-        conjugate = automorphisms(self.q)[self.twist]
+        conjugate = field_arrays(self.q).automorphisms[self.twist]
         factors = [1]
         for _ in range(degree):
             factors.append(product[factors[-1]][self.stretch])

@@ -178,7 +178,7 @@ def test_a_rule_that_splits_a_block_is_reported_as_not_counted(tmp_path):
     assert set(finding.trusted) >= RULES
 
 
-lines, framed, systematic = ToeplitzTree._sort_lines, frames._framed, frames._systematic
+lines, framed, systematic = ToeplitzTree._sort_lines, frames._framed, frames.beside_identity
 two_blocks, checks, two_checks = (
     toeplitz(7, 4, 2, 2),
     parity(11, (3, 2, 2), 3),
@@ -189,16 +189,21 @@ FAULTS = {
     "a floor across": (toeplitz(9, 2, 3, 3), lines, "(across, down)", "(across, down, [1, 3])"),
     "a floor down": (toeplitz(9, 2, 3, 3), lines, "p[:2] == (0, 1)", "p[:2] == (0, 2)"),
     "room": (toeplitz(5, 3, 1, 4), lines, "reversed(across))", "reversed(across), 1)"),
-    "z, 1 × 1": (toeplitz(9, 6), framed, "range(1, len(rows[0]))", "range(1, 2)"),
-    "a sign, 1 × 3": (toeplitz(11, 4, 1, 3), systematic, "negative[row", "product[1][row"),
-    "a sign, 2 × 3": (toeplitz(11, 3, 2, 3), systematic, "negative[row", "product[1][row"),
-    "two blocks, inverted": (two_blocks, systematic, "shifts[1:]", "shifts[2:]"),
-    "two blocks, scaled": (two_blocks, framed, "for row in scaled:", "for row in scaled[:1]:"),
+    "z, 1 × 1": (toeplitz(9, 6), framed, "range(1, blocks)", "range(1, 2)"),
+    "a sign, 1 × 3": (toeplitz(11, 4, 1, 3), systematic, "negative[", "product[1]["),
+    "a sign, 2 × 3": (toeplitz(11, 3, 2, 3), systematic, "negative[", "product[1]["),
+    "two blocks, inverted": (two_blocks, systematic, "shift or row", "row"),
+    "two blocks, scaled": (
+        two_blocks,
+        framed,
+        "[:, :, power:] = field.over(scaled[:, :,",
+        "[:, :1, power:] = field.over(scaled[:, :1,",
+    ),
     "two blocks, transposed": (
         two_blocks,
-        frames.has_earlier_image,
-        "in rows) for t",
-        "in rows[:: 1 - 2 * t]) for t",
+        frames.have_no_earlier_image,
+        "parts.swapaxes(0, 1)",
+        "np.stack([parts[:, :, 0], parts[:, ::-1, -1]], axis=2).swapaxes(0, 1)",
     ),
     "columns of H": (checks, forms.mds_form, "pivots + (pivots > 1), n", "pivots - 1, n"),
     "columns of H, two rows": (two_checks, forms.mds_form, "pivots + (pivots > 1), n", "pivots, n"),
@@ -236,12 +241,14 @@ def test_a_fault_in_a_rule_fails_a_certificate_that_has_its_counts(fault, tmp_pa
 def test_each_test_of_images_is_caught_if_it_rejects_one_node_too_many(case):
     """Two blocks of 2 × 2 are among them."""
     tree = minor_tree(case)
-    sound, kept = tree.is_first, []
+    sound, kept = tree.are_first, []
     head_counts.minor_replay.replay_tree(
         head_counts._Ruled(head_of(tree), tree), (), None, kept.append
     )
     for length in tree.tested:
-        tree.is_first = lambda node, lost=kept[0][:length]: node != lost and sound(node)
+        tree.are_first = lambda nodes, lost=kept[0][:length]: [
+            node != lost and first for node, first in zip(nodes, sound(nodes), strict=True)
+        ]
         with pytest.raises(CheckError, match="lose matrices"):
             count_heads(case)
 

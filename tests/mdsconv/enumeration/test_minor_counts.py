@@ -237,7 +237,7 @@ def test_the_compiled_symmetry_test_agrees_with_the_trees_own(case):
         some = {*children[:10], *chance.permutation(children)[:50]}
         nodes = levels.passing(nodes, np.array(sorted(some), np.uint32))
         if length in tree.tested:
-            wanted = [tree.is_first(tuple(node)) for node in nodes.T.tolist()]
+            wanted = tree.are_first(nodes.T.tolist())
             assert levels.image_tests[length].run(nodes)[0].tolist() == wanted
             verdicts.update(wanted)
     assert verdicts == {False, True}

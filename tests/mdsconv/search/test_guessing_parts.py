@@ -6,9 +6,10 @@ import pytest
 
 from mdsconv.base.code import Code
 from mdsconv.base.parameters import Parameters
+from mdsconv.claims.field_arrays import field_arrays
 from mdsconv.distance import light_messages
 from mdsconv.search.guessing.annealing import UNCOUNTED, Schedule, anneal
-from mdsconv.search.guessing.arithmetic import automorphisms, field_tables
+from mdsconv.search.guessing.arithmetic import field_tables
 from mdsconv.search.guessing.counting import count_light, scratch_for
 from mdsconv.search.guessing.curve import curve_points
 from mdsconv.search.guessing.family import build_family, draw_member
@@ -84,7 +85,10 @@ def test_the_symmetry_permutes_the_columns_up_to_scalars(n, k, delta, q):
     add, multiply, _ = field_tables(q)
     for symmetry, _, generator in symmetric_generators(Parameters(n, k, delta), q, 40):
         substitution = symmetry.substitution
-        conjugate, image = automorphisms(q)[substitution.twist][generator], np.zeros_like(generator)
+        conjugate, image = (
+            field_arrays(q).automorphisms[substitution.twist][generator],
+            np.zeros_like(generator),
+        )
         for band in symmetry.bands:
             rows = range(len(band.matrix))
             for power, row, other in product(range(band.degree + 1), rows, rows):

@@ -7,6 +7,7 @@ import numpy as np
 from numba import types
 from numba.extending import intrinsic
 
+from mdsconv.claims.field_arrays import field_arrays
 from mdsconv.claims.searched_fields import search_field
 from mdsconv.claims.trees.column_messages import Messages
 
@@ -56,8 +57,7 @@ def arithmetic_of(q: int) -> Arithmetic:
     )
     elements = np.arange(q)
     symbols = sum(elements // prime**i % prime << i * digit_bits for i in range(field.degree))
-    tables = field.sum, field.product, field.negative, field.inverse
-    return Arithmetic(packing, symbols, *(np.array(each, np.uint8) for each in tables))
+    return Arithmetic(packing, symbols, *field_arrays(q)[:4])
 
 
 @intrinsic

@@ -9,12 +9,13 @@ import numpy as np
 
 from mdsconv.base.code import Code
 from mdsconv.claims.cases import Case
+from mdsconv.claims.field_arrays import field_arrays
 from mdsconv.claims.minor_families import ToeplitzMinors
 from mdsconv.claims.questions import ToeplitzQuestion
 from mdsconv.claims.trees.form_tree import FormTree
 from mdsconv.claims.trees.minor_choice import is_one_way_toeplitz, minor_tree
 from mdsconv.search.enumeration.forbidden.descents import Descents
-from mdsconv.search.enumeration.forbidden.invariant import arithmetic, invariant_leaves
+from mdsconv.search.enumeration.forbidden.invariant import invariant_leaves
 from mdsconv.search.enumeration.forbidden.logarithms import Bytes
 from mdsconv.search.enumeration.forbidden.minor_levels import LEAF_WORK, Levels, Nodes
 
@@ -91,7 +92,7 @@ class _General:
         head = [(r, c, t) for t, r, c in product(range(self._blocks), range(k), range(n))]
         if self._lifted is None:
             self._lifted = Levels(FormTree(replace(self._case, normal_form=False), head))
-        levels, field = self._lifted, arithmetic(seed.q)
+        levels, field = self._lifted, field_arrays(seed.q)
 
         def entry(row: int, column: int, power: int, nodes: Nodes) -> Bytes:
             total = np.zeros(nodes.shape[1], np.uint8)

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from mdsconv.base.compiling import kernel
-from mdsconv.claims.searched_fields import search_field
+from mdsconv.claims.field_arrays import field_arrays
 from mdsconv.claims.trees.toeplitz_tree import ToeplitzTree
 from mdsconv.search.enumeration.forbidden.logarithms import Bytes
 
@@ -19,7 +19,8 @@ class ImageTest:
     """For the nodes of one tested length."""
 
     def __init__(self, tree: ToeplitzTree, length: int) -> None:
-        self._field, part = _tables(tree.q), np.array(tree.part(length), np.uint8)
+        self._field = _tables(tree.q)
+        part = np.array(tree.part(length), np.uint8).transpose(1, 2, 0)
         height, blocks, width = part.shape
         # [I | P] by row, power and column; if the tree says so, also with its blocks transposed.
         units = np.zeros((height, blocks, height), np.uint8)
@@ -45,10 +46,8 @@ class ImageTest:
 
 @cache
 def _tables(q: int) -> tuple[Bytes, ...]:
-    field = search_field(q)
-    plus, times = np.array(field.sum, np.uint8), np.array(field.product, np.uint8)
-    minus, over = plus.take(field.negative, axis=1), times.take(field.inverse, axis=1)
-    return minus, times, over, np.array(field.automorphisms(), np.uint8)
+    plus, times, negative, inverse, automorphisms = field_arrays(q)
+    return plus.take(negative, axis=1), times, times.take(inverse, axis=1), automorphisms
 
 
 @kernel(_nrt=False)

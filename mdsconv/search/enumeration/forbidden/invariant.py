@@ -4,40 +4,18 @@ The symmetry ties the minors together in orbits, so far fewer of them can vanish
 """
 
 from collections.abc import Iterator
-from functools import cache, partial
-from itertools import product
+from functools import partial
 
 import numpy as np
 
-from mdsconv.claims.searched_fields import search_field
+from mdsconv.claims.field_arrays import FieldArrays, field_arrays
+from mdsconv.claims.trees.frames import beside_identity
 from mdsconv.claims.trees.nodes import Node
 from mdsconv.search.enumeration.forbidden.descents import Descents, Rule
 from mdsconv.search.enumeration.forbidden.logarithms import Bytes, powers_of
 from mdsconv.search.enumeration.forbidden.minor_levels import Levels, Nodes, node_at
 
 _LOOK_UP = 8e-6
-
-
-class Arithmetic:
-    """Elementwise, on arrays of bytes."""
-
-    def __init__(self, q: int) -> None:
-        field = search_field(q)
-        self._sum, self._product = (np.array(t, np.uint8) for t in (field.sum, field.product))
-        self.negative, self.inverse = (
-            np.array(t, np.uint8) for t in (field.negative, field.inverse)
-        )
-        self.automorphisms = np.array(field.automorphisms(), np.uint8)
-        self._q = np.uint16(q)
-
-    def plus(self, first: Bytes, second: Bytes) -> Bytes:
-        return self._sum.take(first.astype(np.uint16) * self._q + second)
-
-    def times(self, first: Bytes, second: Bytes) -> Bytes:
-        return self._product.take(first.astype(np.uint16) * self._q + second)
-
-
-arithmetic = cache(Arithmetic)
 
 
 def invariant_leaves(levels: Levels, random: np.random.Generator, budget: float) -> Iterator[Node]:
@@ -50,7 +28,7 @@ def invariant_leaves(levels: Levels, random: np.random.Generator, budget: float)
 
 def _reciprocal_rules(levels: Levels) -> dict[int, Rule]:
     """For 1 × 1 blocks and odd q, a(z)·a(−z) = 1 settles each even coefficient."""
-    tree, field = levels.tree, arithmetic(levels.tree.q)
+    tree, field = levels.tree, field_arrays(levels.tree.q)
     if tree.q % 2 == 0 or len(tree.fixed) < 2:
         return {}
     half = field.inverse[[2]]
@@ -70,7 +48,7 @@ def _cyclic_leaves(levels: Levels, random: np.random.Generator, budget: float) -
     """Draw matrices G whose columns a symmetry permutes, bring them to [I | P], and test P."""
     tree, end = levels.tree, levels.work + budget
     k, blocks = len(tree.case.degrees), tree.case.degrees[0] + 1
-    n, field = k + tree.case.question.width, arithmetic(tree.q)
+    n, field = k + tree.case.question.width, field_arrays(tree.q)
     count = max(64, min(4096, 400_000 // (k * k * n * blocks)))
     kinds = [
         partial(_turned, tree.q, order) for order in range(2, tree.q) if (tree.q - 1) % order == 0
@@ -78,7 +56,7 @@ def _cyclic_leaves(levels: Levels, random: np.random.Generator, budget: float) -
     kinds += [partial(_conjugated, tree.q, table) for table in field.automorphisms[1:]]
     while kinds and levels.work < end:
         columns = kinds[random.integers(len(kinds))](random, n, (k, blocks, count))
-        series = _scaled(field, _beside_identity(field, random.permutation(columns), k))
+        series = _scaled(field, beside_identity(field, random.permutation(columns)))
         levels.work += _LOOK_UP * count * k * n * blocks * (k * blocks + 4)
         candidates = np.stack([series[column, row, power] for row, column, power in tree.order])
         leaves = levels.surviving(candidates)
@@ -91,7 +69,7 @@ Shape = tuple[int, int, int]
 
 def _turned(q: int, order: int, random: np.random.Generator, n: int, shape: Shape) -> Bytes:
     """Each column is the last with z → ωz, and its rows scaled by powers of ω."""
-    field, roots = arithmetic(q), np.array(powers_of(q)[:: (q - 1) // order], np.uint8)
+    field, roots = field_arrays(q), np.array(powers_of(q)[:: (q - 1) // order], np.uint8)
     exponents = random.integers(order, size=(shape[0], 1, shape[2])) + np.arange(shape[1])[:, None]
     factors = roots[exponents % order]
     columns = []
@@ -120,24 +98,10 @@ def _conjugated(q: int, table: Bytes, random: np.random.Generator, n: int, shape
     return np.stack(columns)
 
 
-def _beside_identity(field: Arithmetic, matrix: Bytes, k: int) -> Bytes:
-    """Gauss and Jordan on [column, row, power, sample]. A zero pivot only spoils its sample."""
-    blocks = matrix.shape[2]
-    for pivot in range(k):
-        source = matrix[:, pivot]
-        source[:] = field.times(source, field.inverse[source[0, 0]])
-        for row, shift in product([pivot, *range(pivot), *range(pivot + 1, k)], range(blocks)):
-            if shift or row != pivot:
-                factor, target = field.negative[matrix[0, row, shift]], matrix[:, row, shift:]
-                target[:] = field.plus(target, field.times(source[:, : blocks - shift], factor))
-        matrix = matrix[1:]
-    return matrix
-
-
-def _scaled(field: Arithmetic, series: Bytes) -> Bytes:
+def _scaled(field: FieldArrays, series: Bytes) -> Bytes:
     """With the ones that the tree fixes."""
-    series = field.times(series, field.inverse[series[:, :1, :1]])
-    series = field.times(series, field.inverse[series[:1, :, :1]])
+    series = field.over(series, series[:, :1, :1])
+    series = field.over(series, series[:1, :, :1])
     if series.shape[2] > 1:
         step = field.inverse[series[0, 0, 1]]
         for power in range(1, series.shape[2]):

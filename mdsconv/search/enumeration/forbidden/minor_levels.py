@@ -91,7 +91,7 @@ class Levels:
         if node not in self._verdicts:
             if len(self._verdicts) >= _MOST_CHILDREN // 8:
                 self._verdicts.clear()
-            self._verdicts[node] = self.tree.is_first(node)
+            self._verdicts[node] = self.tree.are_first([node])[0]
         # Charged even if it is known, so that work does not depend on what ran before.
         images = self.tree.tested[len(node)]
         self.work += _TEST + _IMAGE * (images if self._verdicts[node] else images / 50)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mdsconv.base.code import Code
-from mdsconv.claims.searched_fields import search_field
+from mdsconv.claims.field_arrays import field_arrays
 from mdsconv.claims.trees.nodes import Node
 
 LEAF_WORK = 1.0
@@ -23,10 +23,8 @@ class Arithmetic(NamedTuple):
 
 @cache
 def arithmetic(q: int) -> Arithmetic:
-    field = search_field(q)
-    product = np.array(field.product, np.uint8)
-    cancel = np.ascontiguousarray(product[np.ix_(field.negative, field.inverse)])
-    return Arithmetic(np.array(field.sum, np.uint8), product, cancel)
+    field = field_arrays(q)
+    return Arithmetic(field.sum, field.product, field.over(field.negative[:, None], np.arange(q)))
 
 
 class Branches(ABC):
