@@ -22,7 +22,7 @@ from mdsconv.claims.trees.nodes import Counts, Node
 
 _MOST_CHILDREN = 1 << 19
 _SLOW_NODES = 512
-"""Where each node takes a call in Python, only so many go together."""
+"""Where each node is a leaf, or has many images, only so many go together."""
 
 
 def replay(
@@ -112,7 +112,7 @@ def seconds(case: Case, counts: Counts) -> float:
     p, m = prime_power(tree.q)
     per_minor = 1.2e-9 * (1 + 0.25 * m if p == 2 else 0.9 + 0.4 * m * m)
     # Most of a symmetry test's time goes to the nodes that fail it, and are not counted.
-    per_image = 5e-5 if is_one_way_toeplitz(case) else 1.5e-5
+    per_image = 2e-6 if is_one_way_toeplitz(case) else 1.5e-5
     for entry, nodes in enumerate(counts[: len(tree.order) - 1], 1):
         if nodes:
             minors = min(len(tree.minors(entry)), 15 * tree.q)
