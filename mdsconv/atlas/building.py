@@ -2,7 +2,7 @@
 
 import time
 import warnings
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -29,6 +29,7 @@ from mdsconv.search.settings import Settings
 from mdsconv.search.sweep import Sweep, open_pool
 
 _SECONDS_BETWEEN_WRITES = 60
+_SECONDS_FOR_FIRST_CODE = 20
 _NARROW = 8
 
 
@@ -37,6 +38,8 @@ class Builder:
     atlas: Atlas
     table: Table
     settings: Settings
+    fields: Container[int]
+    """The sizes that a search for a least field may try."""
     budget: float
     """Seconds for each question of each cell."""
     criteria_budget: float = 0
@@ -162,16 +165,19 @@ class Builder:
     def _open_fields(self, goal: Goal) -> list[int]:
         # Below the best code of any kind, the general question is the one to work on.
         start = (self._known(goal.plain).range.upper or inf) if goal.noncatastrophic else 2
-        return [q for q in self._known(goal).undecided() if q >= start]
+        return [q for q in self._known(goal).undecided() if q >= start and q in self.fields]
+
+    def _is_wide_open(self, goal: Goal) -> bool:
+        return not self._known(goal).range.upper and len(self._open_fields(goal)) > _NARROW
 
     def _search(self, goal: Goal, deadline: float) -> None:
-        """Sweep upwards. A sweep crosses a wide range slowly, so such a range is halved first."""
+        """A sweep takes seconds to cross a wide range, so a first code is sought by halving it."""
         start = time.monotonic()
-        seconds = deadline - start
-        if len(self._open_fields(goal)) > _NARROW:
+        seconds = min(deadline - start, _SECONDS_FOR_FIRST_CODE)
+        if self._is_wide_open(goal):
             self._sweep(goal, self._open_fields(goal), start + seconds / 4, self.atlas.store)
-        if len(fields := self._open_fields(goal)) > _NARROW:
-            self._bisect(goal, fields, seconds / 5, start + seconds * 0.85)
+        if self._is_wide_open(goal):
+            self._bisect(goal, self._open_fields(goal), seconds / 5, start + seconds * 0.85)
         self._sweep(goal, self._open_fields(goal), deadline, self.atlas.store)
 
     def _bisect(self, goal: Goal, fields: list[int], seconds: float, end: float) -> None:

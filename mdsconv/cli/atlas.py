@@ -49,7 +49,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="least fields for MDS codes (default), for optimal column distances and MDP, for both "
         "at once, and for complete J-MDP; or the best free distance over each field of --q",
     )
-    parser.add_argument("--q", type=_range, metavar="A-B", help="the fields of the table best")
+    parser.add_argument(
+        "--q", type=_range, metavar="A-B", help="search only these fields; the table best needs it"
+    )
     parser.add_argument(
         "--column", type=_range, metavar="A-B", help="only these J (default: each up to L)"
     )
@@ -74,17 +76,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     shared.add_output(parser, ("text", "json"))
 
 
-def _distance_goals(sizes: range, grid: list[Parameters], too_many: LimitError) -> set[Goal]:
-    if sizes[-1] > LARGEST_SEARCH_FIELD:
+def _fields(sizes: range | None) -> list[int]:
+    if sizes and sizes[-1] > LARGEST_SEARCH_FIELD:
         raise LimitError(f"q = {sizes[-1]} is past the limit of {LARGEST_SEARCH_FIELD}")
-    if not (fields := [q for q in search_sizes() if q in sizes]):
+    if not (fields := [q for q in search_sizes() if not sizes or q in sizes]):
         raise InputError("the range of --q holds no prime power")
-    if len(fields) * len(grid) > MOST_CELLS:
-        raise too_many
-    return {DistanceGoal.over(q, parameters) for q, parameters in product(fields, grid)}
+    return fields
 
 
-def _goals(options: argparse.Namespace, table: Table) -> set[Goal]:
+def _goals(options: argparse.Namespace, table: Table, fields: list[int]) -> set[Goal]:
     too_many = LimitError(f"the ranges span more than the limit of {MOST_CELLS:,} cells")
     ranges = (options.n, options.k, options.delta)
     if None in ranges:
@@ -97,10 +97,12 @@ def _goals(options: argparse.Namespace, table: Table) -> set[Goal]:
     require_size(max(grid))
     if options.column and table in (MDS, BEST):
         raise InputError("--column needs a table with column distances: see --table")
-    if (options.q is None) == (table is BEST):
-        raise InputError("--table best needs --q, and no other table takes it")
     if table is BEST:
-        return _distance_goals(options.q, grid, too_many)
+        if options.q is None:
+            raise InputError("--table best needs --q")
+        if len(fields) * len(grid) > MOST_CELLS:
+            raise too_many
+        return {DistanceGoal.over(q, parameters) for q, parameters in product(fields, grid)}
     goals: set[Goal] = set()
     for parameters in grid:
         cells = table.goals(parameters)
@@ -129,15 +131,15 @@ def _renew(options: argparse.Namespace) -> int:
 
 
 def _build(options: argparse.Namespace) -> int:
-    table = TABLES[options.table]
-    goals = _goals(options, table)
+    table, fields = TABLES[options.table], _fields(options.q)
+    goals = _goals(options, table, fields)
     settings = Settings(**searching.settings(options))
     if settings.backend == "z3":
         raise InputError("an atlas holds only checked proofs, which Z3 does not give")
     atlas = Atlas(Path(options.out), options.largest_proof * 1e6)
     with progress_line() as progress:
         budgets = options.budget, options.criteria_budget
-        builder = Builder(atlas, table, settings, *budgets, options.concatenation, progress)
+        builder = Builder(atlas, table, settings, fields, *budgets, options.concatenation, progress)
         cells = atlas.shelf.cells(table, builder.fill(goals))
     settled = sum(cell.range.least is not None for cell in cells)
     if options.format == "json":

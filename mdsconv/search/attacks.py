@@ -36,6 +36,10 @@ class Attack:
         searched = [each.share_done for each in self.schedules if not each.is_bounded]
         return sum(searched) / len(searched) if searched else 1
 
+    @property
+    def work_left(self) -> float:
+        return sum(each.work_left for each in self.unrefuted)
+
     def close(self, *, discard: bool) -> None:
         for schedule in self.schedules:
             schedule.close(discard=discard)
@@ -67,7 +71,7 @@ class Needs:
         self.advance()
 
     def advance(self) -> None:
-        """Go on to the next, as the current one exists."""
+        """Go on to the next, as the current one exists or is past the limits."""
         if self.current:
             self.current.close(discard=True)
             self.deciding = None if self.current is self.deciding else self.deciding

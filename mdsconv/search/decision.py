@@ -2,6 +2,7 @@
 
 import logging
 import time
+from math import inf
 from typing import NamedTuple
 
 from mdsconv.base.durations import duration
@@ -89,14 +90,21 @@ class Decision:
     def accept(self, turn: Turn, outcome: Outcome, seconds: float) -> None:
         evidence, (task, schedule, strategy) = self.evidence, turn
         evidence.timings.add(outcome.timings)
+        is_needed = self._needs.current and schedule in self._needs.current.schedules
         if outcome.confirmed is not None:
             evidence.confirmed, evidence.solved = outcome.confirmed, task.step.case
             evidence.method = "criteria" if task.step.case.question.criteria else task.step.method
             evidence.verdict, self.finished = Verdict.EXISTS, True
         elif outcome.matrix is None:
-            if any(schedule in attack.unrefuted for attack in self._attacks()):
-                schedule.accept(strategy, task.step, outcome)
-        elif self._needs.current and schedule in self._needs.current.schedules:
+            try:
+                if any(schedule in attack.unrefuted for attack in self._attacks()):
+                    schedule.accept(strategy, task.step, outcome)
+            except LimitError:
+                # A needed matrix is only a shortcut, so the question goes on without it.
+                if not is_needed:
+                    raise
+                self._needs.advance()
+        elif is_needed:
             self._needs.advance()
         _log(schedule, strategy, f"{task.step.activity} for {seconds:.2f} s", outcome)
         if not self.finished:
@@ -127,6 +135,11 @@ class Decision:
 
     def give_up(self, obstacle: str) -> None:
         self.evidence.obstacle, self.finished = obstacle, True
+
+    @property
+    def work_left(self) -> float:
+        """For the nearest refutation. Infinite while there is no estimate."""
+        return min((each.work_left for each in self._attacks()), default=inf)
 
     def _share_done(self) -> float:
         return max((each.share_done for each in self._attacks()), default=0)

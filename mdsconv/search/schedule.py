@@ -81,6 +81,10 @@ class Schedule:
     def share_done(self) -> float:
         return max((each.share_done for each in self.provers), default=0)
 
+    @property
+    def work_left(self) -> float:
+        return min((each.work_left for each in self.provers), default=inf)
+
     def next_step(self) -> tuple[Strategy, Step] | None:
         # The share done is in the seed, so that a resumed run repeats no guess that has failed.
         seed = 1_000_003 * self._brief.settings.seed + self._steps + int(10**6 * self.share_done)

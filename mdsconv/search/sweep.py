@@ -1,5 +1,6 @@
 """One field, or many until the least is known."""
 
+import time
 from collections.abc import Iterable
 from importlib.util import find_spec
 from math import inf
@@ -16,6 +17,9 @@ from mdsconv_solvers.local_pool import LocalPool
 from mdsconv_solvers.pool import Pool
 
 _SECONDS_BEFORE_NEXT_FIELD = 2.0
+"""With one field open. With more it is shorter, so that a wide range is soon crossed."""
+# Estimates are rough, and a later run goes on from the kept cubes.
+_RUNS_IN_REACH = 10
 
 
 def open_pool(settings: Settings) -> Pool:
@@ -34,7 +38,7 @@ def open_pool(settings: Settings) -> Pool:
 class Sweep(Runner):
     """Decides questions in order of q, until one has a code and all before it are decided.
 
-    A hard field keeps its share of the time while larger ones are tried for an upper bound.
+    While a field resists, larger ones are tried for an upper bound. docs/searching.md has the rule.
     """
 
     def __init__(self, questions: Iterable[Question], settings: Settings, **options: Any) -> None:
@@ -44,10 +48,17 @@ class Sweep(Runner):
         self.refusal: LimitError | None = None
         """Set if a field was past the limits, which ends the sweep upwards."""
         self.searched = False
+        self._reach = inf
+        """The most work that is worth starting on, to refute a field."""
+
+    def run(self, pool: Pool, deadline: float = inf) -> None:
+        self._reach = _RUNS_IN_REACH * 1000 * (deadline - time.monotonic()) * max(pool.slots, 1)
+        super().run(pool, deadline)
 
     def _admit(self, pool: Pool) -> None:
         while not self._cut_at_first_code(pool) and not self.refusal:
-            fresh = (each.evidence.seconds <= _SECONDS_BEFORE_NEXT_FIELD for each in self._live)
+            patience = _SECONDS_BEFORE_NEXT_FIELD / max(len(self._live), 1)
+            fresh = (each.evidence.seconds <= patience for each in self._live)
             if any(fresh) or (question := next(self._questions, None)) is None:
                 return
             try:
@@ -67,12 +78,12 @@ class Sweep(Runner):
         return q < inf
 
     def _charge(self, decision: Decision) -> float:
-        """The ends of the open range are the fields that can narrow it."""
+        """A refutation is nearest at the bottom, and a code likeliest at the top."""
         lowest, *others = self._live
-        if decision is lowest:
+        if decision is lowest and not self._reach < lowest.work_left < inf:
             has_half = lowest.evidence.seconds > sum(each.evidence.seconds for each in others)
             return inf if has_half else -1
-        return decision.evidence.seconds * (1 if decision is others[-1] else 3)
+        return decision.evidence.seconds * (len(self._live) - self._live.index(decision))
 
     def _status(self) -> str:
         """Two fields fit a line."""

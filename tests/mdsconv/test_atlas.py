@@ -117,6 +117,20 @@ def test_a_wide_range_is_halved(cli, tmp_path, monkeypatch):
     assert not list(tmp_path.glob("columns/1x1/*-q8.json"))
 
 
+def test_only_the_chosen_fields_are_searched_and_a_gap_leaves_the_cell_open(cli, tmp_path):
+    def bounds(*fields):
+        words = "atlas --table columns --n 2 --k 1 --delta 2 --column 4 --backend sat --out"
+        status = cli(words, tmp_path, *fields).status
+        entry = entries(tmp_path / "columns")[0]
+        return status, entry["lower_bound"], entry["upper_bound"]
+
+    assert bounds("--q", "9-12") == (3, 2, 9)
+    assert bounds("--q", "4-7") == (3, 2, 7)
+    assert {path.stem[-1] for path in tmp_path.glob("columns/1x1/*.json")} == set("4579")
+    assert verify(tmp_path).status == "verified"
+    assert bounds() == (0, 7, 7)
+
+
 def test_a_failure_of_the_machine_is_named(cli, tmp_path, monkeypatch):
     def run(task):
         raise MemoryError

@@ -197,7 +197,7 @@ def test_lookup_of_an_open_cell_says_what_to_run(cli, built):
     ("words", "cause"),
     [
         ("atlas --table best --n 2 --k 1 --delta 1 --out", "needs --q"),
-        ("atlas --q 2 --n 2 --k 1 --delta 1 --out", "no other table"),
+        ("atlas --q 14-15 --n 2 --k 1 --delta 1 --out", "no prime power"),
         ("atlas --table best --q 6 --n 2 --k 1 --delta 1 --out", "no prime power"),
         ("atlas --table best --q 2-300 --n 2 --k 1 --delta 1 --out", "limit of 256"),
         ("atlas --table best --q 2-256 --n 2-9 --k 1 --delta 1-99 --out", "10,000 cells"),

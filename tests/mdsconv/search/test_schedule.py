@@ -3,11 +3,12 @@
 import re
 import time
 from math import inf
+from types import SimpleNamespace
 
 import pytest
 from running import HARD, WALK
 
-from mdsconv import LimitError
+from mdsconv import LimitError, solve
 from mdsconv.claims.cases import Case
 from mdsconv.claims.questions import ToeplitzQuestion
 from mdsconv.search.decision import Decision
@@ -16,7 +17,7 @@ from mdsconv.search.schedule import Schedule
 from mdsconv.search.settings import Settings
 from mdsconv.search.strategy import Brief, Guessing, Prover, ShortTry
 from mdsconv.search.sweep import Sweep
-from mdsconv.search.tasks import Outcome
+from mdsconv.search.tasks import Outcome, Task
 
 CASE = Case(ToeplitzQuestion(5, 3), (2,), True)
 
@@ -118,6 +119,33 @@ def test_a_limit_rules_out_one_strategy_and_the_last_prover_ends_the_case():
     assert strategy.name == "second"
     with pytest.raises(LimitError, match="too deep; too wide"):
         schedule.accept(strategy, step, Outcome(0, limit="too deep"))
+
+
+@pytest.mark.parametrize(
+    ("work_left", "shares"),
+    [(1e5, [33, 6, 9, 18]), (inf, [33, 6, 9, 18]), (1e9, [3, 4, 6, 12])],
+    ids=["in reach", "no estimate", "out of reach"],
+)
+def test_the_lowest_field_has_half_of_the_time_unless_it_is_out_of_reach(work_left, shares):
+    sweep = Sweep([], Settings())
+    sweep.run(SimpleNamespace(slots=1), time.monotonic() + 60)
+    sweep._live = [
+        SimpleNamespace(q=q, work_left=work_left, evidence=SimpleNamespace(seconds=0))
+        for q in (2, 3, 4, 5)
+    ]
+    for _ in range(100 * sum(shares)):
+        min(sweep._live, key=sweep._charge).evidence.seconds += 0.01
+    assert [each.evidence.seconds for each in sweep._live] == pytest.approx(shares, abs=0.05)
+
+
+def test_a_needed_matrix_that_meets_a_limit_leaves_the_question_to_its_own_cases(monkeypatch):
+    def limited(task, run=Task.run):
+        is_needed = isinstance(task.step.case.question, ToeplitzQuestion)
+        return Outcome(0, limit="too wide") if is_needed else run(task)
+
+    monkeypatch.setattr(Task, "run", limited)
+    results = [solve(q, 2, 1, 2, properties="mdp", backend="sat", bounds=False) for q in (5, 7)]
+    assert [each.verdict for each in results] == ["none", "exists"]
 
 
 def test_the_progress_line_fits_a_terminal_with_two_fields_open(monkeypatch):
