@@ -30,6 +30,10 @@ class FieldArrays(NamedTuple):
     def over(self, first: Any, second: Any) -> Elements:
         return self.times(first, self.inverse[second])
 
+    def roots(self) -> Elements:
+        """A new table, whose entry [a, b] is −a/b: the x with a + xb = 0, and 0 for b = 0."""
+        return self.over(self.negative[:, None], np.arange(len(self.sum)))
+
 
 @cache
 def field_arrays(q: int) -> FieldArrays:

@@ -20,7 +20,7 @@ class StrongDistance(Condition):
 
     def __init__(self, case: Case) -> None:
         super().__init__(case)
-        self._field, self._bound = case.problem().field, self._parameters.singleton_bound
+        self._bound = self._parameters.singleton_bound
         self._blocks = self._parameters.first_singleton_column + 1
 
     def holds(self, code: Code) -> bool:
@@ -36,7 +36,9 @@ class StrongDistance(Condition):
         """Depth first and lightest first, weighing all q^k inputs of a block at once."""
         import numpy as np
 
-        add, times = (np.array(table, np.uint8) for table in (self._field.sum, self._field.product))
+        from mdsconv.claims.field_arrays import field_arrays
+
+        add, times, *_ = field_arrays(code.q)
         inputs = list(product(range(code.q), repeat=code.k))
         # outputs[x, i] is the block that the input x adds i steps later.
         outputs = np.zeros((len(inputs), self._blocks, code.n), np.uint8)

@@ -21,7 +21,7 @@ class Tables(NamedTuple):
 @cache
 def field_tables(q: int) -> Tables:
     field = field_arrays(q)
-    root = field.over(field.negative[:, None], np.arange(q)).astype(np.uint16)
+    root = field.roots().astype(np.uint16)
     root[:, 0] = q
     root[0, 0] = q + 1
     return Tables(field.sum, field.product, root)

@@ -5,8 +5,6 @@ from collections.abc import Iterator
 from functools import cache
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from mdsconv.base.code import Code
 from mdsconv.claims.field_arrays import field_arrays
 from mdsconv.claims.trees.nodes import Node
@@ -24,7 +22,7 @@ class Arithmetic(NamedTuple):
 @cache
 def arithmetic(q: int) -> Arithmetic:
     field = field_arrays(q)
-    return Arithmetic(field.sum, field.product, field.over(field.negative[:, None], np.arange(q)))
+    return Arithmetic(field.sum, field.product, field.roots())
 
 
 class Branches(ABC):
