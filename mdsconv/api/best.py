@@ -32,7 +32,7 @@ class BestCode(HasVerdict):
     """It is noncatastrophic, and its free distance is `lower_bound`."""
     statement: str
     found: Result
-    """The code, with what the independent check measured."""
+    """The code, with what the distance code measured."""
     refutation: Result
     """Why no code has the distance `upper_bound` + 1."""
     obstacle: str | None

@@ -21,12 +21,12 @@ from mdsconv.base.errors import InputError
 from mdsconv.base.notation import field_size
 from mdsconv.base.parameters import Parameters
 from mdsconv.certificates.ranges import best_subject
-from mdsconv.claims.questions import CodeQuestion
+from mdsconv.claims.code_question import CodeQuestion, property_names
 
 
 @dataclass(frozen=True, repr=False)
 class Lookup(HasVerdict):
-    """The code has just passed the independent check. The refutations are taken as stored."""
+    """The code has just passed the distance code. The refutations are taken as stored."""
 
     statement: str
     q: int | None
@@ -161,9 +161,7 @@ def lookup(
         if characteristic_2 or (properties, column, complete, criteria) != (None,) * 4:
             raise InputError("with q, the atlas has only the best distance: ask for no other goal")
         return _best_distance(DistanceGoal.over(field_size(q), parameters), folder)
-    if properties is None:
-        properties = ("mds",) if complete is None else ()
-    names = (properties,) if isinstance(properties, str) else tuple(properties)
+    names = property_names(properties, complete)
     goals = column, None, bool(noncatastrophic), criteria, complete
     question = CodeQuestion(2, parameters, names, *goals)
     return _least_field(question, bool(characteristic_2), folder)

@@ -44,7 +44,7 @@ def field_table(caption: str, rows: Sequence[Iterable[str]]) -> str:
 
 @dataclass(frozen=True, repr=False)
 class Result(HasVerdict):
-    """The answer for one field. The measurements are those of the independent check."""
+    """The answer for one field. The measurements are those of the distance code."""
 
     verdict: Verdict
     q: int
@@ -68,7 +68,7 @@ class Result(HasVerdict):
     reverse_column_distances: tuple[int, ...] | None = None
     conditions_met: tuple[str, ...] | None = None
     cross_check: str | None = None
-    """How much of a refutation a second program confirmed in this run: "full" or "sample"."""
+    """How much a second program confirmed: "full", or of a long refutation a "sample"."""
 
     def to_json(self) -> dict[str, Any]:
         data = {key: list(v) if isinstance(v, tuple) else v for key, v in vars(self).items()}
@@ -98,8 +98,11 @@ def result_of(evidence: Evidence, seconds: float, certificate: Path | None) -> R
         {key: value for key, value in question_to_json(question).items() if key != "question"},
         certificate,
         _criteria_source(evidence.solved.question if evidence.solved else question),
-        cross_check=evidence.cross_check,
-        **(vars(evidence.confirmed) if evidence.confirmed else {}),
+        **(
+            vars(evidence.confirmed)
+            if evidence.confirmed
+            else {"cross_check": evidence.cross_check}
+        ),
     )
 
 

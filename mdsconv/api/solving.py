@@ -15,6 +15,7 @@ from mdsconv.base.notation import field_size
 from mdsconv.base.parameters import Parameters
 from mdsconv.certificates.evidence import Evidence
 from mdsconv.claims.cases import Case
+from mdsconv.claims.code_question import property_names
 from mdsconv.claims.parity import ParityQuestion
 from mdsconv.claims.questions import CodeQuestion, Question
 from mdsconv.criteria.families import require_family
@@ -31,12 +32,6 @@ def _families(method: str, criteria: str) -> tuple[str | None, str | None]:
         raise InputError(f"unknown method {method!r:.40}: use {', '.join(METHODS)}")
     require_family(criteria)
     return (criteria if method == "criteria" else None, criteria if method == "auto" else None)
-
-
-def _names(properties: str | Sequence[str] | None, *in_place: int | None) -> tuple[str, ...]:
-    if properties is None:
-        return ("mds",) if all(goal is None for goal in in_place) else ()
-    return (properties,) if isinstance(properties, str) else tuple(properties)
 
 
 def solve(
@@ -68,7 +63,12 @@ def solve(
     ('exists', 12)
     """
     asked, tried = _families(method, criteria)
-    goals = _names(properties, complete, distance), column, reverse_column, bool(noncatastrophic)
+    goals = (
+        property_names(properties, complete, distance),
+        column,
+        reverse_column,
+        bool(noncatastrophic),
+    )
     parameters = Parameters(n, k, delta)
     question = CodeQuestion(field_size(q), parameters, *goals, asked, complete, distance)
     if emit is not None and (Path(emit).is_dir() or not Path(emit).parent.is_dir()):
@@ -78,7 +78,7 @@ def solve(
         backend = options.get("backend", "auto")
         if backend == "enumerate" or question.needs_enumeration:
             raise InputError("emit needs a solver, but this question would be enumerated")
-        options["backend"], options["systematic"] = backend.replace("auto", "sat"), False
+        options["backend"], options["relaxations"] = backend.replace("auto", "sat"), False
     with Run(Settings(**options), certificate, progress, tried) as run:
         # The formula of the criteria is known in advance, and is of use even if the time runs out.
         if emit is not None and asked:
@@ -130,7 +130,12 @@ def minfield(
     4
     """
     asked, tried = _families(method, criteria)
-    goals = _names(properties, complete, distance), column, reverse_column, bool(noncatastrophic)
+    goals = (
+        property_names(properties, complete, distance),
+        column,
+        reverse_column,
+        bool(noncatastrophic),
+    )
     question = CodeQuestion(2, Parameters(n, k, delta), *goals, asked, complete, distance)
     with Run(Settings(**options), certificate, progress, tried) as run:
         if not question.past_singleton:

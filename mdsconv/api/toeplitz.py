@@ -87,7 +87,8 @@ def _checked_code(run: Run, matrix: Code, parameters: Parameters) -> Result:
     question = CodeQuestion(matrix.q, parameters, criteria="theorem")
     evidence = Evidence(question)
     with suppress(TimeoutError):
-        confirmed = run.call(confirm, question, code_from_toeplitz(matrix, parameters))
+        code = code_from_toeplitz(matrix, parameters)
+        confirmed = run.call(confirm, question, code, run.settings.plain_work())
         evidence = Evidence(question, Verdict.EXISTS, confirmed, "criteria")
     return result_of(evidence, 0.0, run.store(evidence))
 

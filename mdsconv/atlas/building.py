@@ -159,7 +159,8 @@ class Builder:
 
     def _keep(self, question: Question, code: Code, deadline: float) -> None:
         with suppress(TimeoutError, distance.OutOfReach):
-            confirmed = self._pool.call(deadline, partial(confirm, describe=False), question, code)
+            check = partial(confirm, plain_work=self.settings.plain_work(), describe=False)
+            confirmed = self._pool.call(deadline, check, question, code)
             self.atlas.store(Evidence(question, Verdict.EXISTS, confirmed))
 
     def _open_fields(self, goal: Goal) -> list[int]:

@@ -1,4 +1,4 @@
-"""Looking a question up in an atlas. Its code passes the independent check on the way out."""
+"""Looking a question up in an atlas. Its code passes the distance code on the way out."""
 
 from dataclasses import replace
 

@@ -33,7 +33,7 @@ class Work:
         if each.tree == "minors" and has_heads(each.case):
             from mdsconv.certificates.replay import head_counts  # It loads numpy.
 
-            counts = tuple(map(sum, zip(*(cube.counts for cube in each.cubes), strict=True)))
+            counts = each.counts
             try:
                 self.heads.append((head_counts.seconds(each.case, counts), (each.case, counts)))
             except NotCounted as reason:

@@ -9,6 +9,7 @@ from typing import Any
 from mdsconv.base.code import Code
 from mdsconv.base.errors import CheckError
 from mdsconv.certificates.plain.answers import PastReach, check_answer
+from mdsconv.certificates.plain.block_codes import check_bound_plainly
 from mdsconv.certificates.reading import Claim, flag, malformed_as_failure, read_claim, read_json
 from mdsconv.certificates.replay.cubes import Enumeration, read_enumeration
 from mdsconv.certificates.versions import encoding_of, least_version
@@ -16,7 +17,7 @@ from mdsconv.claims.bounds import Bound, check_bound
 from mdsconv.claims.cases import Case
 from mdsconv.claims.code_question import CodeQuestion, Degrees
 from mdsconv.claims.questions import Question, ToeplitzQuestion
-from mdsconv.claims.trees.minor_choice import minor_tree
+from mdsconv.claims.trees.choice import depth_of
 
 RULES = ("the normal form", "the symmetry rules")
 """What an enumeration rests on until its heads are counted. A solver rests on the first."""
@@ -55,6 +56,8 @@ def check_certificate(path: Path, export: Path | None = None) -> Checked:
             how, program = check_code(question, claim.code)
             checked.steps, checked.trusted = [f"checked by {program}: {how}"], [program]
         _check_version(read_json(path))
+    if export is not None and not any("parts" in case for case in claim.cases):
+        checked.steps.append("nothing was exported, as only a solver's refutation has a formula")
     if "criteria" in "".join(checked.steps) or (question.criteria and claim.code is None):
         checked.trusted.append("the weight ledger of the criteria")
     return checked
@@ -93,8 +96,8 @@ def _check_cases(checked: Checked, folder: Path, export: Path | None) -> None:
             raise CheckError(f"unknown encoding {stored['encoding']!r:.40} for this evidence")
         if enumerated:
             checked.replays.append(read_enumeration(case, stored))
-            if stored["tree"] == "minors":
-                _check_counts(checked.replays[-1])
+            checked.trusted.append("the pruning conditions of the tree")
+            _check_counts(checked.replays[-1])
             continue
         from mdsconv.certificates.formulas import check_parts  # It loads pysat.
 
@@ -105,8 +108,8 @@ def _check_cases(checked: Checked, folder: Path, export: Path | None) -> None:
 
 
 def _check_counts(enumeration: Enumeration) -> None:
-    """What shows in the counts of a tree of minors, even in a cube that is not replayed."""
-    question, depth = enumeration.case.question, len(minor_tree(enumeration.case).order)
+    """What shows in the counts, even in a cube that is not replayed."""
+    question, depth = enumeration.case.question, depth_of(enumeration.case, enumeration.tree)
     for start, _, counts in enumeration.cubes:
         if len(counts) != depth:
             raise CheckError(f"the cube from {start} has {len(counts)} counts, not {depth}")
@@ -118,6 +121,7 @@ def _check_counts(enumeration: Enumeration) -> None:
 def _check_bound(checked: Checked, degrees: Degrees, stored: Mapping[str, Any]) -> None:
     question = checked.claim.refuted
     bound = check_bound(question.block_codes(degrees), question.q, stored["bound"])
+    check_bound_plainly(question, degrees, stored["bound"])
     # The wording may differ between releases, and is never shown.
     if set(re.findall(r"\d+", stored["reason"])) != set(re.findall(r"\d+", str(bound))):
         raise CheckError(f"the stated reason does not have the bound's figures: {bound}")

@@ -1,25 +1,31 @@
-"""The gate between a candidate and the user. It uses the distance code, and never the encoder."""
+"""The gate between a candidate and the user: the distance code, and then the plain checker.
+
+The search tests its candidates with the distance code too, so only the second is independent.
+"""
 
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 
 from mdsconv import criteria, distance
 from mdsconv.base.code import Code
 from mdsconv.base.errors import CheckError
+from mdsconv.certificates.plain.answers import check_answer
+from mdsconv.certificates.plain.effort import PastReach, within
 from mdsconv.claims.questions import PROPERTIES, CodeQuestion, Question, ToeplitzQuestion
 from mdsconv.distance.complete import is_complete
 
 _SECONDS_FOR_COLUMNS = 1.0
 # Enough for every question within the limits of a search.
 _MOST_ENTRIES = 500_000_000
+_PLAIN_STEPS_PER_WORK = 500_000
 
 
 @dataclass(frozen=True)
 class Confirmed:
-    """A matrix that has passed the independent check, and what the check measured."""
+    """A matrix that has passed the distance code, and what that measured."""
 
     code: Code
     verified_by: str
@@ -29,15 +35,35 @@ class Confirmed:
     column_distances: tuple[int, ...] = ()
     reverse_column_distances: tuple[int, ...] = ()
     conditions_met: tuple[str, ...] = ()
+    cross_check: str | None = None
+    """It is "full" if the plain checker has confirmed the matrix too."""
 
 
 def _require(holds: bool, failure: str) -> None:
     if not holds:
-        raise CheckError(f"the independent check rejects the matrix: {failure}")
+        raise CheckError(f"the distance code rejects the matrix: {failure}")
 
 
-def confirm(question: Question, code: Code, *, describe: bool = True) -> Confirmed:
-    """Raise CheckError unless `code` answers the question. `describe` measures more than that."""
+def confirm(
+    question: Question, code: Code, plain_work: float = 0, *, describe: bool = True
+) -> Confirmed:
+    """Raise CheckError unless `code` answers the question. `describe` measures more than that.
+
+    The plain checker gives up after `plain_work`, in about milliseconds, for one property.
+    """
+    confirmed = _measured(question, code, describe)
+    if isinstance(question, CodeQuestion) and question.distance is not None:
+        # A best distance rests on what was measured, which may be more than was asked.
+        question = replace(question, distance=confirmed.free_distance)
+    if plain_work:
+        with suppress(PastReach), within(plain_work * _PLAIN_STEPS_PER_WORK):
+            # The criteria's matrices are the search's too, so they prove nothing here.
+            check_answer(question, code, by_criteria=False)
+            return replace(confirmed, cross_check="full")
+    return confirmed
+
+
+def _measured(question: Question, code: Code, describe: bool) -> Confirmed:
     _require(code.q == question.q, f"it is over GF({code.q}), not GF({question.q})")
     if isinstance(question, ToeplitzQuestion):
         _confirm_toeplitz(question, code)

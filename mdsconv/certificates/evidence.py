@@ -30,9 +30,14 @@ class SolverRefutation:
 Refutation = Bound | SolverRefutation | Enumeration
 CrossCheck = Literal["full", "sample"] | None
 
+_CODES: dict[CrossCheck, str] = {
+    "full": "the plain checker confirmed it",
+    None: "the plain checker has not confirmed it, and `--cross-check full` gives that minutes",
+}
 _REPLAYS = {
     "full": "a second program replayed all of it",
-    "sample": "a second program replayed a sample, and `--cross-check full` replays all",
+    "sample": "a second program replayed a sample, the engine passed a positive control, "
+    "and `--cross-check full` replays all",
     None: "no second program has replayed it",
 }
 _PROOFS = {
@@ -44,7 +49,8 @@ _PROOFS = {
 
 def _words(refutation: Refutation, check: CrossCheck) -> str:
     if isinstance(refutation, Enumeration):
-        return f"{refutation} found none; {_REPLAYS[check]}"
+        counted = "; its symmetry rules were counted" if refutation.counted else ""
+        return f"{refutation} found none; {_REPLAYS[check]}{counted}"
     if not isinstance(refutation, SolverRefutation):
         return str(refutation)
     if refutation.backend == "sat" or check is None:
@@ -78,6 +84,8 @@ class Evidence:
 
     @property
     def cross_check(self) -> CrossCheck:
+        if self.confirmed is not None:
+            return "full" if self.confirmed.cross_check else None
         checks = set(self.checks.values())
         return "sample" if len(checks) > 1 else next(iter(checks), None)
 
@@ -105,7 +113,7 @@ class Evidence:
                 "minors": "its minors were recomputed apart from the encoder",
             }
             found = origin.get(self.method or "", "by the exact method")
-            return f"found {found}; {check[self.confirmed.verified_by]}"
+            return f"found {found}; {check[self.confirmed.verified_by]}; {_CODES[self.cross_check]}"
         if self.verdict is Verdict.UNKNOWN:
             return self.obstacle + self.outlook()
         cases = sorted(self.refutations.items())

@@ -11,6 +11,7 @@ from mdsconv.base.code import Code
 from mdsconv.base.errors import CheckError, InputError
 from mdsconv.base.parameters import Parameters
 from mdsconv.base.text import decode
+from mdsconv.certificates.keys import require_known_keys
 from mdsconv.claims.bounds import check_bound
 from mdsconv.claims.code_question import CodeQuestion
 from mdsconv.claims.necessary import necessary_question
@@ -115,6 +116,7 @@ def read_claim(path: Path) -> Claim:
         data = read_json(path)
         require_format(data, FORMAT, FORMAT_VERSION)
         refuted = question = _question(data)
+        require_known_keys(data)
         if data["claim"] == Verdict.EXISTS:
             return Claim(question, Verdict.EXISTS, Code.from_json(data["code"]), [])
         if data["claim"] not in (Verdict.NONE, Verdict.CRITERIA_UNSATISFIABLE):

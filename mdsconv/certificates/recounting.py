@@ -34,7 +34,8 @@ def _code_checked_by(checks: Code) -> Code:
     return Code(checks.q, [[list(row[column::width]) for column in range(n)] for row in short])
 
 
-def _reject_leaf(case: Case, leaf: Code, tree: str = "") -> None:
+def is_answer(case: Case, tree: str, leaf: Code) -> bool:
+    """By the plain checker. Raises CheckError if it rejects a leaf that must be one."""
     question = case.question
     if not isinstance(question, CodeQuestion | ToeplitzQuestion):
         question, leaf = question.whole, _code_checked_by(leaf)
@@ -45,22 +46,31 @@ def _reject_leaf(case: Case, leaf: Code, tree: str = "") -> None:
             raise CheckError(f"a leaf passed all minors in the replay, but {error}") from None
         if tree == "columns" and not question.has_column_goal:
             raise CheckError(f"a leaf passed all tests in the replay, but {error}") from None
-        return
-    raise CheckError(f"the replay found a {question.subject(True)}: {leaf.generator}")
+        return False
+    return True
 
 
-def recount(case: Case, tree: str, cube: Stretch) -> None:
-    """Raise CheckError unless the cube has its stated counts, and no leaf that is an answer."""
+def _reject_leaf(case: Case, tree: str, leaf: Code) -> None:
+    if is_answer(case, tree, leaf):
+        raise CheckError(f"the replay found a {case.question.subject(True)}: {leaf.generator}")
+
+
+def replay_leaves(case: Case, tree: str, cube: Stretch, on_leaf: Callable[[Code], None]) -> None:
+    """Raise CheckError unless the cube has its stated counts."""
     replay = import_module(ENUMERATORS[tree]).replay
     # It stops once it has passed the stated counts, so a false file cannot keep it for long.
-    most, reject = cube.counts + (0,) * _DEEPEST, partial(_reject_leaf, case, tree=tree)
-    counts = tuple(replay(case, cube.start, cube.stop, reject, most))
+    counts = tuple(replay(case, cube.start, cube.stop, on_leaf, cube.counts + (0,) * _DEEPEST))
     if counts != cube.counts:
         early = "at least " * any(a > b for a, b in zip(counts, cube.counts, strict=False))
         raise CheckError(
             f"the cube from {cube.start} has {early}{list(counts)} survivors, "
             f"not {list(cube.counts)}"
         )
+
+
+def recount(case: Case, tree: str, cube: Stretch) -> None:
+    """Raise CheckError unless the cube has its stated counts, and no leaf that is an answer."""
+    replay_leaves(case, tree, cube, partial(_reject_leaf, case, tree))
 
 
 def _count_heads(case: Case, counts: Counts) -> int:

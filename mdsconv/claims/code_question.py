@@ -1,6 +1,6 @@
 """The question whether a code exists. It is plain data, and splits into cases by row degrees."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from mdsconv.base.errors import InputError, LimitError, keep_integer
@@ -27,6 +27,13 @@ def require_size(coefficients: int) -> None:
         raise LimitError(
             f"the matrix has {coefficients:,} coefficients, past the limit of {MOST_COEFFICIENTS:,}"
         )
+
+
+def property_names(given: str | Sequence[str] | None, *in_place: int | None) -> tuple[str, ...]:
+    """The default is MDS, unless one of the goals `in_place` is given. "none" names nothing."""
+    if given is None:
+        return ("mds",) if all(goal is None for goal in in_place) else ()
+    return tuple(name for name in ([given] if isinstance(given, str) else given) if name != "none")
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ from mdsconv.search.settings import CROSS_CHECKS, ENGINES
 _SWITCHES = {
     "normal_form": "use no symmetry",
     "bounds": "use no counting bound",
-    "systematic": "ask for no superregular matrix in place of the code",
+    "relaxations": "ask for no superregular matrix in place of the code",
     "guesses": "make no structured guess and no restart",
     "cubes": "never split a formula or an enumeration",
     "resume": "neither keep nor read finished cubes",
@@ -59,8 +59,7 @@ def add_goals(parser: argparse.ArgumentParser) -> None:
 def goals(options: argparse.Namespace) -> dict[str, Any]:
     names = ["method", "criteria", "column", "reverse_column", "complete", "distance"]
     names += ["noncatastrophic"]
-    properties = options.property and [name for name in options.property if name != "none"]
-    return {name: getattr(options, name) for name in names} | {"properties": properties}
+    return {name: getattr(options, name) for name in names} | {"properties": options.property}
 
 
 def add_settings(parser: argparse.ArgumentParser) -> None:
@@ -79,7 +78,7 @@ def add_settings(parser: argparse.ArgumentParser) -> None:
         "--cross-check",
         choices=CROSS_CHECKS,
         default="auto",
-        help="how much of a refutation a second program confirms (default: auto, what is quick)",
+        help="how much of a verdict a second program confirms (default: auto, what is quick)",
     )
     group.add_argument(
         "--verbose", dest="steps", action="store_true", help="list each step on stderr"
@@ -87,6 +86,9 @@ def add_settings(parser: argparse.ArgumentParser) -> None:
     for name, effect in _SWITCHES.items():
         flag = "--no-" + name.replace("_", "-")
         group.add_argument(flag, dest=name, action="store_false", help=effect)
+    group.add_argument(
+        "--no-systematic", dest="relaxations", action="store_false", help=argparse.SUPPRESS
+    )
     add_timeout(parser)
 
 
@@ -112,7 +114,7 @@ def source_lines(result: Result) -> list[str]:
 
 
 def code_lines(result: Result) -> list[str]:
-    """What the independent check measured."""
+    """What the distance code measured."""
     weight, bound = result.free_distance, result.singleton_bound
     distance = f"{weight} = S" if weight == bound else f"{weight}, below S = {bound}"
     if result.verified_by == "criteria":

@@ -5,8 +5,9 @@ from contextlib import suppress
 from functools import lru_cache
 
 from mdsconv.base.errors import LimitError
+from mdsconv.certificates.plain.block_codes import check_bound_plainly
 from mdsconv.claims.block_codes import singleton
-from mdsconv.claims.bounds import Bound, all_bounds, bound_to_json, check_bound
+from mdsconv.claims.bounds import Bound, all_bounds, bound_to_json
 from mdsconv.claims.cases import Case
 from mdsconv.claims.parity import ParityQuestion
 from mdsconv.claims.questions import CodeQuestion, Degrees, Question
@@ -48,6 +49,6 @@ def bound(case: Case, brief: Brief) -> Iterator[Strategy]:
     if found := find_bound(question, case.degrees, counting=brief.settings.bounds):
         prover.refutation = found
         if brief.settings.cross_check != "off":
-            check_bound(question.block_codes(case.degrees), question.q, bound_to_json(found))
+            check_bound_plainly(question, case.degrees, bound_to_json(found))
             prover.cross_check = "full"
         yield prover

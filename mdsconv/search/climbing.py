@@ -47,6 +47,7 @@ class Climb(Runner):
     ) -> None:
         super().__init__(settings, **options)
         self._question, self._settings = question, settings
+        self._plain_work = settings.plain_work()
         self.lower = reached
         self.upper = question.parameters.singleton_bound if refuted is None else refuted - 1
         self._bounded = refuted is not None
@@ -85,7 +86,9 @@ class Climb(Runner):
             self._kept.close(discard=self.lower == self.upper)
             if not self.lower:
                 code = sparse_code(self._question.q, self._question.parameters)
-                self._take_code(confirm(self.question_for(2), code, describe=False))
+                self._take_code(
+                    confirm(self.question_for(2), code, self._plain_work, describe=False)
+                )
 
     def _apply_bounds(self, pool: Pool) -> None:
         upper = self.upper
@@ -97,12 +100,14 @@ class Climb(Runner):
     def _take_quick_codes(self, pool: Pool, deadline: float) -> None:
         for data, _ in list(self._kept.records.values()):
             self._take_code(
-                pool.call(deadline, confirm, self.question_for(1), Code.from_json(data))
+                pool.call(
+                    deadline, confirm, self.question_for(1), Code.from_json(data), self._plain_work
+                )
             )
         if self._settings.guesses and self.lower < self.upper:
             question, seed = self.question_for(self.lower + 1), self._settings.seed
             if drawn := pool.call(deadline, drawn_code, question, seed):
-                self._take_code(drawn)
+                self._take_code(pool.call(deadline, confirm, question, drawn, self._plain_work))
 
     def _take_code(self, confirmed: Confirmed) -> None:
         self._finished(Evidence(self.question_for(1), Verdict.EXISTS, confirmed, "guess"))

@@ -38,17 +38,20 @@ class Cubing(Prover):
     def __init__(self, case: Case, brief: Brief, backend: str) -> None:
         self.name, self._case, self._settings = backend, case, brief.settings
         with_proofs = brief.with_proofs and backend == "sat"
-        self._checks_all = with_proofs or brief.settings.cross_check == "full"
+        self._mode = "full" if with_proofs else brief.settings.cross_check
         self._template = Solve(case, brief.settings.seed, _CUBE, backend, with_proof=with_proofs)
         self._store = Store(
-            (ENCODING, case, backend, with_proofs, self._checks_all), brief.settings
+            (ENCODING, case, backend, with_proofs, self._mode == "full"), brief.settings
         )
-        kept = (Part.from_json(*record) for record in self._store.records.values())
-        self._parts = {part.cube: part for part in kept}
+        kept = [(Part.from_json(*record), record[0]) for record in self._store.records.values()]
+        self._parts = {part.cube: part for part, _ in kept}
+        self._checked_by = {part.cube: data["checked_by"] for part, data in kept}
+        """Each part's "proof", the "sample" of the run that made it, or None."""
         needed = list(branches(case.problem(), self._parts))
-        self._pending = [each for each in reversed(needed) if each.cube not in self._parts]
+        trusted = {c for c, check in self._checked_by.items() if check or self._mode == "off"}
+        self._pending = [each for each in reversed(needed) if each.cube not in trusted]
         self._open = {branch.cube: branch.share for branch in self._pending}
-        self._checked, self._cube_work = 0, 0.0
+        self._cube_work = 0.0
         self._take_stock()
         self._resumed = len(self._parts), self.share_done
         # A solver wins by counting the zeros of short words, or else only where minors are few.
@@ -58,13 +61,19 @@ class Cubing(Prover):
         self.is_fallback = not (has_chance and counts)
         self.budget = _CUBE if self._parts else _FIRST_TRY if self.is_short else _WHOLE
 
+    @property
+    def _proofs(self) -> int:
+        return list(self._checked_by.values()).count("proof")
+
     def next_step(self, seed: int) -> Step | None:
         if not self._pending:
             return None
         step = replace(self._template, branch=self._pending.pop(), budget=self.budget)
-        is_sample = self._checked * _CUBES_PER_CHECK <= len(self._parts) - self._resumed[0]
-        if self._checks_all or (self._settings.cross_check == "auto" and is_sample):
-            step = replace(step, checked_within=inf if self._checks_all else _SHORT_SOLVING)
+        if step.branch.cube in self._parts:
+            return replace(step, resumed=self._parts[step.branch.cube])
+        is_sample = self._proofs * _CUBES_PER_CHECK <= len(self._parts)
+        if self._mode == "full" or (self._mode == "auto" and is_sample):
+            step = replace(step, checked_within=inf if self._mode == "full" else _SHORT_SOLVING)
         if self.is_short:
             self.is_short = False
             return replace(step, eager_clauses=_FEW_CLAUSES)
@@ -84,16 +93,15 @@ class Cubing(Prover):
             self.budget = min(grown, _WHOLE) if self._settings.cubes else grown
             return
         part, checked = outcome.progress
+        check = "proof" if checked else "sample" if self._proofs and self._mode != "off" else None
         if part.cube or part.children:
-            part = replace(
-                part, proof=self._store.put(repr(part.cube), part_to_json(part), part.proof)
-            )
-        self._parts[part.cube] = part
-        below = branch.below(self._case.problem(), part)
+            data = part_to_json(part) | {"checked_by": check}
+            part = replace(part, proof=self._store.put(repr(part.cube), data, part.proof))
+        below = [] if part.cube in self._parts else branch.below(self._case.problem(), part)
+        self._parts[part.cube], self._checked_by[part.cube] = part, check
         del self._open[part.cube]
         self._open |= {each.cube: each.share for each in below}
         self._pending += reversed(below)
-        self._checked += checked
         # The whole formula has had longer than any cube, and says nothing about them.
         self._cube_work += outcome.work if part.cube else 0
         self.budget = _CUBE
@@ -108,8 +116,8 @@ class Cubing(Prover):
         if not self._open:
             tree = [self._parts[each.cube] for each in branches(self._case.problem(), self._parts)]
             self.refutation = SolverRefutation(self._case, self.name, tree)
-            whole = self._checks_all or self._checked == len(tree)
-            self.cross_check = "full" if whole else "sample" if self._checked else None
+            proofs = [self._checked_by[part.cube] for part in tree].count("proof")
+            self.cross_check = "full" if proofs == len(tree) else "sample" if proofs else None
 
     def close(self, *, discard: bool) -> None:
         self._store.close(discard=discard)

@@ -38,7 +38,7 @@ class Decision:
 
     def __init__(self, question: Question, brief: Brief) -> None:
         self.evidence, self.finished = Evidence(question), False
-        self._question, self._brief = question, brief
+        self._question, self._brief, self._work = question, brief, 0.0
         self._own: Attack | None = None
         """On the question or an equivalent one; or, past the limits, on the criteria."""
         self._refusal: LimitError | None = None
@@ -47,7 +47,7 @@ class Decision:
         is_open = self._refusal or (self._own and self._own.unrefuted)
         asked = question if isinstance(question, CodeQuestion) and is_open else None
         self._needs = Needs(
-            asked if brief.settings.systematic else None, brief, only_hopeless=bool(self._refusal)
+            asked if brief.settings.relaxations else None, brief, only_hopeless=bool(self._refusal)
         )
         if self._refusal and not self._attacks():
             raise self._refusal
@@ -84,12 +84,14 @@ class Decision:
                 charges[schedule] = (schedule.work + ahead) / share
         for schedule in sorted(charges, key=charges.__getitem__):
             if chosen := schedule.next_step():
-                return Turn(Task(self._question, chosen[1]), schedule, chosen[0])
+                work = self._brief.settings.plain_work(self._work + chosen[1].budget)
+                return Turn(Task(self._question, chosen[1], work), schedule, chosen[0])
         return None
 
     def accept(self, turn: Turn, outcome: Outcome, seconds: float) -> None:
         evidence, (task, schedule, strategy) = self.evidence, turn
         evidence.timings.add(outcome.timings)
+        self._work += outcome.work
         is_needed = self._needs.current and schedule in self._needs.current.schedules
         if outcome.confirmed is not None:
             evidence.confirmed, evidence.solved = outcome.confirmed, task.step.case

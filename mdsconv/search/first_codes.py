@@ -7,7 +7,6 @@ from random import Random
 from mdsconv import distance
 from mdsconv.base.code import Code
 from mdsconv.base.parameters import Parameters
-from mdsconv.certificates.confirmation import Confirmed, confirm
 from mdsconv.claims.questions import CodeQuestion
 from mdsconv.distance.budget import Budget
 from mdsconv.distance.free import DistanceSearch
@@ -41,7 +40,7 @@ def _drawn(q: int, parameters: Parameters, random: Random) -> Code:
     return Code(q, [[entry(row) for _ in range(parameters.n)] for row in parameters.row_degrees])
 
 
-def drawn_code(question: CodeQuestion, seed: int) -> Confirmed | None:
+def drawn_code(question: CodeQuestion, seed: int) -> Code | None:
     """The best of a few random codes, unless none answers the question within a little work."""
     parameters, random, budget = question.parameters, Random(seed), Budget(work=_WORK)
 
@@ -57,4 +56,4 @@ def drawn_code(question: CodeQuestion, seed: int) -> Confirmed | None:
             search = DistanceSearch(code)
             if search.best.weight > reached and search.run(budget).weight > reached:
                 best, reached = code, search.best.weight
-    return None if best is None else confirm(question, best)
+    return best

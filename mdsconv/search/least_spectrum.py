@@ -34,15 +34,16 @@ def require_spectrum(parameters: Parameters, terms: object) -> int:
 
 @dataclass(frozen=True)
 class Measured:
-    """A code that has passed the independent check, with the spectrum that it counted."""
+    """A code that has been checked, with the spectrum that the distance code counted."""
 
     confirmed: Confirmed
     events: tuple[int, ...]
     info_weights: tuple[int, ...]
 
 
-def _measure(question: CodeQuestion, code: Code, terms: int) -> Measured:
-    confirmed, analysis = confirm(question, code), distance.analyse(code, spectrum=terms)
+def _measure(question: CodeQuestion, code: Code, terms: int, settings: Settings) -> Measured:
+    confirmed = confirm(question, code, settings.plain_work())
+    analysis = distance.analyse(code, spectrum=terms)
     events, info_weights = analysis.spectrum_events or (), analysis.spectrum_info_weight or ()
     if len(info_weights) < terms:
         raise LimitError("; ".join(analysis.notes))
@@ -64,7 +65,9 @@ class LeastSpectrum:
     ) -> None:
         """Measure `code`, and if `compare`, look for a better one."""
         try:
-            self.least = pool.call(deadline, _measure, self._question, code, self._terms)
+            self.least = pool.call(
+                deadline, _measure, self._question, code, self._terms, self._settings
+            )
             if compare and self.least:
                 self._compare(self.least, pool, deadline, progress)
         except (TimeoutError, LimitError) as error:
@@ -90,11 +93,13 @@ class LeastSpectrum:
                     progress(f"comparing spectra; the least so far is {least.info_weights}")
                 so_far = pool.call(deadline, compare_spectra, case, terms, _STEP, so_far)
                 if so_far.code != least.confirmed.code:
-                    least = pool.call(deadline, _measure, question, so_far.code, terms)
+                    least = pool.call(
+                        deadline, _measure, question, so_far.code, terms, self._settings
+                    )
                 if least.info_weights != so_far.info_weights:
                     raise CheckError(
                         f"the search gave {so_far.code} the information weights "
-                        f"{so_far.info_weights}, and the independent check {least.info_weights}"
+                        f"{so_far.info_weights}, and the distance code {least.info_weights}"
                     )
                 self.least, self.complete = least, so_far.complete
                 if not self.complete:

@@ -28,9 +28,14 @@ class Solve(Step):
     checked_within: float = -1
     """After at most this much work, a proof is made and checked even if none is kept."""
     eager_clauses: float = EAGER_CLAUSES
+    resumed: Part | None = None
+    """A part that an earlier run refuted. All that is left is to check a proof of it."""
     activity = "solving"
 
     def run(self) -> Outcome:
+        if self.resumed is not None:
+            self._proved(self.resumed)
+            return Outcome(self.budget, progress=(self.resumed, True))
         problem, cube, inherited = self.case.problem(), self.branch.cube, self.branch.inherited
         facts = inherited if cube else conditions_of(self.case).initial(self.eager_clauses)
         search = Refinement(self.case, cube, facts, self.backend, self.seed)

@@ -61,7 +61,7 @@ class Step(ABC):
 
 
 def require_confirmable(question: Question | ParityQuestion) -> None:
-    """No strategy helps if the independent check could not confirm the code."""
+    """No strategy helps if the distance code could not confirm the code."""
     if not isinstance(question, CodeQuestion) or not question.mds or question.criteria:
         return
     if reason := distance.trellis_refusal(question.parameters, question.q):
@@ -70,10 +70,11 @@ def require_confirmable(question: Question | ParityQuestion) -> None:
 
 @dataclass(frozen=True)
 class Task:
-    """A step towards a question. What it finds passes the independent check here."""
+    """A step towards a question. What it finds is checked here."""
 
     question: Question
     step: Step
+    plain_work: float
 
     def run(self) -> Outcome:
         try:
@@ -91,4 +92,5 @@ class Task:
                 if shape != column_shape(asked) or asked.complete_index >= 0:
                     return outcome
                 code = realise(asked, code, shape[0], self.step.seed)
-            return outcome if code is None else replace(outcome, confirmed=confirm(asked, code))
+            confirmed = None if code is None else confirm(asked, code, self.plain_work)
+            return replace(outcome, confirmed=confirmed)

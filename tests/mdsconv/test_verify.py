@@ -231,7 +231,7 @@ def test_a_stated_toeplitz_leaf_fails_with_no_replay(tmp_path, counts):
 def test_a_toeplitz_leaf_fails_even_if_the_plain_checker_rejects_it():
     case = Case(ToeplitzQuestion(7, 3), (2,), True)
     with pytest.raises(CheckError, match="a leaf passed all minors in the replay, but"):
-        recounting._reject_leaf(case, Code(7, [[[1, 1, 1]]]))
+        recounting._reject_leaf(case, "minors", Code(7, [[[1, 1, 1]]]))
 
 
 @pytest.mark.parametrize(

@@ -10,8 +10,11 @@ from mdsconv.claims.code_question import CodeQuestion
 from mdsconv.claims.questions import Question
 
 
-def check_answer(question: Question, code: Code) -> str:
-    """Say how it was checked, or raise CheckError; PastReach only if all in reach has passed."""
+def check_answer(question: Question, code: Code, *, by_criteria: bool = True) -> str:
+    """Say how it was checked, or raise CheckError; PastReach only if all in reach has passed.
+
+    With `by_criteria`, the criteria may stand in for a free distance that is past reach.
+    """
     require(code.q == question.q, f"it is over GF({code.q}), not GF({question.q})")
     if not isinstance(question, CodeQuestion):
         return check_toeplitz(question, code)
@@ -33,9 +36,9 @@ def check_answer(question: Question, code: Code) -> str:
         require(not light, f"its free distance is less than {'S = ' * question.mds}{bound}")
         return "exact distance" if question.mds else f"no codeword is lighter than {bound}"
 
-    if question.is_plain and not question.criteria:
+    if question.is_plain and not question.criteria and by_criteria:
         try:
             return free_distance()
         except PastReach as reason:
             return mds_by_criteria(wanted, code, reduced, reason)
-    return check_goals(question, code, reduced, free_distance)
+    return check_goals(question, code, reduced, free_distance, by_criteria)

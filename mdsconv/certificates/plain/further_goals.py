@@ -19,7 +19,11 @@ def _column_reaches(effort: Effort, reduced: Basis, index: int, distance: int) -
 
 
 def check_goals(
-    question: CodeQuestion, code: Code, reduced: Basis, free_distance: Callable[[int], str]
+    question: CodeQuestion,
+    code: Code,
+    reduced: Basis,
+    free_distance: Callable[[int], str],
+    by_criteria: bool,
 ) -> str:
     """`free_distance` checks the distance asked for, with one such share of the limit on work."""
     parameters, bound = question.parameters, question.parameters.singleton_bound
@@ -33,6 +37,10 @@ def check_goals(
         return f"{name}s"
 
     def mds() -> str:
+        if not by_criteria:
+            words = free_distance(1)
+            family = question.criteria
+            return check_criteria(parameters, code, reduced, family) if family else words
         if question.criteria is None:
             try:
                 return free_distance(1)

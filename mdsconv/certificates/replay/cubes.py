@@ -40,6 +40,12 @@ class Enumeration:
     case: Case
     tree: str
     cubes: tuple[Stretch, ...]
+    counted: bool = False
+    """Whether the search has checked the symmetry rules by counting."""
+
+    @property
+    def counts(self) -> Counts:
+        return tuple(map(sum, zip(*(cube.counts for cube in self.cubes), strict=True)))
 
     def seconds(self, cube: Stretch) -> float:
         """About how long the cube's replay takes."""

@@ -2,6 +2,8 @@
 
 from mdsconv.claims.cases import Case
 from mdsconv.claims.questions import CodeQuestion
+from mdsconv.claims.trees.minor_choice import minor_tree
+from mdsconv.claims.trees.row_tree import row_tree
 
 
 def trees_of(case: Case) -> list[str]:
@@ -15,3 +17,10 @@ def trees_of(case: Case) -> list[str]:
         trees += ["columns"] * (question.distance is not None and not question.past_singleton)
         trees += ["rows"] * question.mds
     return trees
+
+
+def depth_of(case: Case, tree: str) -> int:
+    """How many counts each cube has. The tree of columns counts its leaves apart."""
+    if tree == "columns":
+        return case.question.width + 1
+    return len(minor_tree(case).order) if tree == "minors" else row_tree(case).depth

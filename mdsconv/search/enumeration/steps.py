@@ -1,10 +1,9 @@
-"""The steps that run an engine in a worker, and the replay that checks it."""
+"""The steps that run an engine in a worker."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from pkgutil import resolve_name
-from random import Random
 from typing import NamedTuple
 
 from mdsconv.base.code import Code
@@ -40,7 +39,7 @@ def _engine(case: Case, home: str) -> Engine:
 
 
 @dataclass(frozen=True)
-class _EngineStep(Step):
+class EngineStep(Step):
     enumerator: Enumerator
 
     @property
@@ -77,13 +76,13 @@ class _EngineStep(Step):
         return walk, 0 if walk.code else max(self._replay(cube, timings), budget)
 
 
-class Descend(_EngineStep, Guess):
+class Descend(EngineStep, Guess):
     def candidates(self) -> Iterator[Code]:
         if code := self._engine.descend(self.seed, self.budget, self._accepts_leaf):
             yield code
 
 
-class Survey(_EngineStep):
+class Survey(EngineStep):
     """Its progress is the estimated work of the whole tree, and where to cut it."""
 
     activity = "estimating"
@@ -98,7 +97,7 @@ class Survey(_EngineStep):
 
 
 @dataclass(frozen=True)
-class Walks(_EngineStep):
+class Walks(EngineStep):
     """Its progress is the walks of each stretch that it got to, and the work of its replay."""
 
     stretches: tuple[Stretch, ...]
@@ -121,22 +120,3 @@ class Walks(_EngineStep):
             if (code := done[-1].code) or work >= self.budget:
                 break
         return Outcome(work, timings, code, (walks, replayed))
-
-
-@dataclass(frozen=True)
-class Replay(_EngineStep):
-    """Of finished cubes, if that fits the budget, and otherwise of a sample. Its progress says."""
-
-    cubes: tuple[Stretch, ...]
-    activity = "cross-checking"
-
-    def run(self) -> Outcome:
-        timings = Timings()
-        if sum(map(self._work_to_replay, self.cubes)) <= self.budget:
-            work = sum(self._replay(cube, timings) for cube in self.cubes)
-            return Outcome(work, timings, progress="full")
-        start, stop, _ = Random(self.seed).choice(self.cubes)
-        walk, work = self._sample(start, stop, SHORTEST_SAMPLE, timings)
-        if walk.code:
-            raise CheckError(f"the engine passed over {walk.code.generator} in its first walk")
-        return Outcome(work, timings, progress="sample")

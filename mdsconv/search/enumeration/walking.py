@@ -14,11 +14,12 @@ from mdsconv.claims.cases import Case
 from mdsconv.claims.trees.choice import trees_of
 from mdsconv.claims.trees.nodes import Node
 from mdsconv.search.enumeration.base_engine import Walk
+from mdsconv.search.enumeration.check_steps import CheckStep
+from mdsconv.search.enumeration.cross_checking import CrossChecking
 from mdsconv.search.enumeration.steps import (
     SHORTEST_SAMPLE,
     Descend,
     Enumerator,
-    Replay,
     Survey,
     Walks,
 )
@@ -31,7 +32,6 @@ from mdsconv.search.tasks import Outcome, Step
 _FIRST_WALK = 100
 _SURVEY = 50
 _WALK = 1000
-_WHOLE_REPLAY = 1000
 _REPLAYED_SHARE = 0.1
 
 
@@ -45,19 +45,20 @@ class Walking(Prover):
         """Where each unfinished cube goes on, by its start."""
         self._estimate: float | None = None
         self._earlier_work = self._sampled = self._replayed = 0.0
+        checked_by = {}
         if record := self._store.records.get("cubes"):
             kept = record[0]
             self._cubes = {cube.start: cube for cube in map(Stretch.from_json, kept["cubes"])}
             self._reached = {tuple(start): tuple(node) for start, node in kept["reached"]}
             self._estimate, self._earlier_work = kept["estimate"], kept["work"]
+            checked_by = {tuple(start): check for start, check in kept["checked_by"]}
         self._pending = list(self._reached)
-        self._replays: list[Replay] = []
-        self._unchecked = 0
+        self._checks = CrossChecking(case, settings, enumerator, checked_by)
         self._take_stock()
 
     def next_step(self, seed: int) -> Step | None:
-        if not self._pending:
-            return self._replays.pop() if self._replays else None
+        if (check := self._checks.next_step()) or not self._pending:
+            return check
         if self.work and self._estimate is None:
             self._pending.clear()
             return Survey(self._case, 0, _SURVEY, self._enumerator)
@@ -78,30 +79,36 @@ class Walking(Prover):
         return min(due, _REPLAYED_SHARE * _WALK) if due >= SHORTEST_SAMPLE else 0
 
     def accept(self, step: Step, outcome: Outcome) -> None:
-        if isinstance(step, Replay):
-            self._unchecked -= 1
-            self.cross_check = outcome.progress
-            self.refutation = None if self._unchecked else self._enumeration()
+        if isinstance(step, CheckStep):
+            self._checks.accept(step, outcome.progress)
+            self._keep()
+            self._conclude()
             return
         if isinstance(step, Walks):
             walks, replayed = outcome.progress
             self.work += max(outcome.work, 1e-3)
             self._sampled, self._replayed = self._sampled + step.sample, self._replayed + replayed
+            self._checks.is_sampled |= bool(replayed)
             starts = {node: start for start, node in self._reached.items()}
             for stretch, done in zip(step.stretches, walks, strict=True):
                 self._advance(starts[stretch.start], done)
         else:
             self._estimate, landmarks = outcome.progress
             self._cut([n for n in landmarks if n > self._reached[()] and self._settings.cubes])
+        self._keep()
+        self._take_stock()
+
+    def _keep(self) -> None:
         if self._estimate is not None:
+            walked = [start for start, cube in self._cubes.items() if cube.counts]
             kept = {
                 "cubes": [cube._asdict() for cube in self._cubes.values()],
                 "reached": list(self._reached.items()),
+                "checked_by": [(start, self._checks.checked_by(start)) for start in walked],
                 "estimate": self._estimate,
                 "work": self._earlier_work + self.work,
             }
             self._store.put("cubes", kept)
-        self._take_stock()
 
     def _cut(self, starts: list[Node]) -> None:
         for start, stop in pairwise([(), *starts, None]):
@@ -113,6 +120,8 @@ class Walking(Prover):
 
     def _advance(self, start: Node, walks: list[Walk]) -> None:
         cube = self._cubes[start]
+        if walks:
+            self._checks.note_walk(start)
         levels = zip_longest(cube.counts, *(walk.counts for walk in walks), fillvalue=0)
         self._cubes[start] = cube._replace(counts=tuple(int(sum(level)) for level in levels))
         reached = walks[-1].reached if walks else self._reached[start]
@@ -134,20 +143,20 @@ class Walking(Prover):
         if self.share_done:
             self.work_left, self.budget = work * (1 - self.share_done) / self.share_done, _WALK
         if not self._reached:
-            self._plan_replays()
+            self._checks.begin(self._ordered_cubes(), work)
+            self._conclude()
+        elif self.work >= _WALK:
+            # Early, so that a later run can trust the cubes that this one keeps.
+            self._checks.ask_for_control()
 
-    def _plan_replays(self) -> None:
-        enumeration, mode = self._enumeration(), self._settings.cross_check
-        groups = [(cube,) for cube in enumeration.cubes] if mode == "full" else [enumeration.cubes]
-        budget = inf if mode == "full" else _WHOLE_REPLAY
-        replay = partial(Replay, self._case, self._settings.seed, budget, self._enumerator)
-        self._replays = [] if mode == "off" else list(map(replay, groups))
-        self._unchecked = len(self._replays)
-        self.refutation = None if self._unchecked else enumeration
+    def _conclude(self) -> None:
+        if self._checks.is_done:
+            tree, counted = self._enumerator.tree, self._checks.is_counted
+            self.refutation = Enumeration(self._case, tree, self._ordered_cubes(), counted)
+            self.cross_check = self._checks.extent
 
-    def _enumeration(self) -> Enumeration:
-        cubes = tuple(cube for _, cube in sorted(self._cubes.items()))
-        return Enumeration(self._case, self._enumerator.tree, cubes)
+    def _ordered_cubes(self) -> tuple[Stretch, ...]:
+        return tuple(cube for _, cube in sorted(self._cubes.items()))
 
     def close(self, *, discard: bool) -> None:
         self._store.close(discard=discard)

@@ -74,14 +74,14 @@ def test_a_leaf_that_breaks_its_minors_is_not_passed_over(cli, tmp_path, monkeyp
 
 
 def test_a_long_walk_is_sampled_early_and_its_cubes_go(cli, tmp_path, monkeypatch):
-    right = steps._EngineStep._walk
+    right = steps.EngineStep._walk
 
     def miscounted(*arguments):
         walk = right(*arguments)
         return replace(walk, counts=(*walk.counts[:-2], walk.counts[-2] + 1, 0))
 
     words = f"superregular --size 10 --q 61 {ALONE} --timeout 60"
-    monkeypatch.setattr(steps._EngineStep, "_walk", miscounted)
+    monkeypatch.setattr(steps.EngineStep, "_walk", miscounted)
     assert "survivors" in failure(cli, words, tmp_path)
 
 
@@ -97,7 +97,7 @@ def test_a_false_bound_is_caught(monkeypatch):
         return Bound("griesmer", next(question.block_codes(degrees)), (99,), "99 is too many")
 
     monkeypatch.setattr(bounding, "find_bound", false_bound)
-    with pytest.raises(CheckError, match="does not follow"):
+    with pytest.raises(CheckError, match="the griesmer bound allows"):
         solve(7, 3, 1, 3)
 
 
@@ -111,11 +111,14 @@ def test_a_false_bound_is_caught(monkeypatch):
         (PROOF, "auto", "full", "its DRAT proof was checked"),
         (PROOF, "off", None, "the solver's word"),
         ("solve --q 2 --n 3 --k 2 --delta 3", "auto", "full", "Griesmer"),
-        ("solve --q 7 --n 3 --k 1 --delta 3", "auto", None, "exact free distance"),
+        ("solve --q 7 --n 3 --k 1 --delta 3", "auto", "full", "the plain checker confirmed it"),
+        ("solve --q 7 --n 3 --k 1 --delta 3", "off", None, "has not confirmed it"),
+        (WALK, "auto", "sample", "passed a positive control"),
+        (WALK, "auto", "sample", "symmetry rules were counted"),
     ],
 )
 def test_the_result_says_how_much_was_checked(cli, monkeypatch, words, mode, expected, evidence):
-    monkeypatch.setattr("mdsconv.search.enumeration.walking._WHOLE_REPLAY", 100)
+    monkeypatch.setattr("mdsconv.search.enumeration.cross_checking._WHOLE_REPLAY", 100)
     data = json.loads(cli(f"{words} --json --cross-check {mode}").out)
     (field,) = data.get("fields", [data])
     assert field["cross_check"] == expected and evidence in field["evidence"]
