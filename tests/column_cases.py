@@ -79,8 +79,8 @@ class Symmetries:
         yield [row[::-1] if self.reversible else row for row in column]
         for a in range(2, self.q):
             yield [[times[self.power(a, p)][x] for p, x in enumerate(row)] for row in column]
-            yield [[times[a][x] for x in column[0]], *column[1:]]
-            yield [*column[:-1], [times[a][x] for x in column[-1]]]
+            for target, row in enumerate(column):
+                yield [*column[:target], [times[a][x] for x in row], *column[target + 1 :]]
         for target, long in enumerate(column):
             for source, short in enumerate(column):
                 for shift in range((len(long) - len(short) + 1) * (source != target)):

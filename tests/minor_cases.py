@@ -1,8 +1,10 @@
 """Cases for the tests of the trees of minors, and their leaves."""
 
+from itertools import combinations
 from math import inf
 
 from mdsconv.base.parameters import Parameters
+from mdsconv.certificates.plain.plain_field import field_tables
 from mdsconv.claims.cases import Case
 from mdsconv.claims.parity import ParityQuestion
 from mdsconv.claims.questions import CodeQuestion, ToeplitzQuestion
@@ -52,3 +54,30 @@ def leaves(case):
 
 def any_leaf(case):
     return MinorEngine(case).walk((), None, inf, lambda code: True).code
+
+
+def is_regular(q, matrix):
+    add, multiply, negative, inverse = field_tables(q)
+    while matrix:
+        pivot = next((row for row in matrix if row[0]), None)
+        if pivot is None:
+            return False
+        matrix.remove(pivot)
+        scales = [multiply[multiply[negative[row[0]]][inverse[pivot[0]]]] for row in matrix]
+        matrix = [
+            [add[a][scale[b]] for a, b in zip(row[1:], pivot[1:], strict=True)]
+            for row, scale in zip(matrix, scales, strict=True)
+        ]
+    return True
+
+
+def required_minors(case):
+    """Every one, and not only those that imply the rest."""
+    return [
+        [[family.cells[r][c] for c in columns] for r in rows]
+        for family in case.question.families(case.degrees)
+        for order in range(1, min(family.shape) + 1)
+        for rows in combinations(range(family.shape[0]), order)
+        for columns in combinations(range(family.shape[1]), order)
+        if family.is_required(rows, columns)
+    ]

@@ -4,25 +4,34 @@ import inspect
 import textwrap
 from contextlib import contextmanager
 
+from column_cases import forget_tables
+
 from mdsconv.certificates.replay import row_replay
 from mdsconv.claims.cases import Case
-from mdsconv.claims.trees import form_tree
+from mdsconv.claims.trees import form_tree, toeplitz_tree
 from mdsconv.claims.trees.minor_choice import minor_tree
 from mdsconv.claims.trees.row_tree import row_tree
 
 
 def forget_trees():
-    caches = Case.problem, minor_tree, row_tree, row_replay._plain
+    caches = Case.problem, minor_tree, row_tree, row_replay._plain, toeplitz_tree._minors
     for cached in (*caches, form_tree._listed, form_tree._levels):
         cached.cache_clear()
+    forget_tables()
+
+
+def _bare(function):
+    """The function behind a property or a cache."""
+    return inspect.unwrap(getattr(function, "fget", function))
 
 
 @contextmanager
 def planted(function, old, new):
+    function = _bare(function)
     source, scope, sound = textwrap.dedent(inspect.getsource(function)), {}, function.__code__
     assert source.count(old) == 1, f"{function.__qualname__} has changed: plant the fault anew"
     exec(source.replace(old, new), function.__globals__, scope)  # noqa: S102
-    function.__code__ = scope[function.__name__].__code__
+    function.__code__ = _bare(scope[function.__name__]).__code__
     forget_trees()
     try:
         yield

@@ -1,5 +1,7 @@
 """What the tests of the trees of rows share."""
 
+from dataclasses import replace
+from functools import cache
 from itertools import product
 from math import inf
 
@@ -9,6 +11,7 @@ import support
 from mdsconv.base.parameters import Parameters
 from mdsconv.claims.cases import Case
 from mdsconv.claims.questions import CodeQuestion
+from mdsconv.search.conditions.lazy import conditions_of
 from mdsconv.search.enumeration.rows.row_engine import RowEngine
 
 
@@ -36,3 +39,25 @@ def conjugation(q):
     for _ in range(min(p for p in range(2, q + 1) if q % p == 0) - 1):
         table = multiply[table, np.arange(q)]
     return table.astype(np.uint8)
+
+
+@cache
+def drawn(case, count):
+    """Solutions that were found with no normal form, and passed the distance code."""
+    free = replace(case, normal_form=False)
+    accepts, engine = conditions_of(free).accepts, RowEngine(free)
+    return as_matrices([engine.descend(seed, inf, accepts) for seed in range(count)], case)
+
+
+def shifted_rows(matrix, terms, blocks):
+    """The first blocks of z^shift times a row, for each (shift, row)."""
+    padded = np.pad(matrix, ((0, 0), (0, blocks), (0, 0)))
+    return np.array([np.roll(padded[row], shift, axis=0)[:blocks].ravel() for shift, row in terms])
+
+
+def words(q, rows):
+    """All combinations of the rows. The first row's factor changes slowest."""
+    (add, multiply), found = support.tables(q), np.zeros_like(rows[:1])
+    for row in rows:
+        found = add[found[:, None], multiply[:, row]].reshape(-1, len(row))
+    return found

@@ -5,16 +5,25 @@ import random
 import subprocess
 import sys
 from dataclasses import replace
-from itertools import combinations, product
+from itertools import product
 from math import inf, isqrt
 from pathlib import Path
 
 import numpy as np
 import pytest
-from minor_cases import any_leaf, coded, coefficients, criteria, leaves, name, toeplitz
+from minor_cases import (
+    any_leaf,
+    coded,
+    coefficients,
+    criteria,
+    is_regular,
+    leaves,
+    name,
+    required_minors,
+    toeplitz,
+)
 
 from mdsconv.base.errors import LimitError
-from mdsconv.certificates.plain.plain_field import field_tables
 from mdsconv.certificates.replay.minor_batches import remainder, strike_roots
 from mdsconv.certificates.replay.minor_field import as_sets, field_of, members
 from mdsconv.certificates.replay.minor_replay import replay, seconds
@@ -28,33 +37,6 @@ from mdsconv.search.enumeration.forbidden.minor_levels import ROOT, Levels
 
 def never(code):
     return False
-
-
-def is_regular(q, matrix):
-    add, multiply, negative, inverse = field_tables(q)
-    while matrix:
-        pivot = next((row for row in matrix if row[0]), None)
-        if pivot is None:
-            return False
-        matrix.remove(pivot)
-        scales = [multiply[multiply[negative[row[0]]][inverse[pivot[0]]]] for row in matrix]
-        matrix = [
-            [add[a][scale[b]] for a, b in zip(row[1:], pivot[1:], strict=True)]
-            for row, scale in zip(matrix, scales, strict=True)
-        ]
-    return True
-
-
-def required_minors(case):
-    """Every one, and not only those that imply the rest."""
-    return [
-        [[family.cells[r][c] for c in columns] for r in rows]
-        for family in case.question.families(case.degrees)
-        for order in range(1, min(family.shape) + 1)
-        for rows in combinations(range(family.shape[0]), order)
-        for columns in combinations(range(family.shape[1]), order)
-        if family.is_required(rows, columns)
-    ]
 
 
 def brute_force(case):
