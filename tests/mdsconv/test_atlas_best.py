@@ -53,6 +53,7 @@ def check_table(root):
 def test_each_entry_agrees_with_a_search_of_its_own(built):
     assert verify(built).status == "verified"
     assert check_table(built) == "The atlas's table best, of 22 cells, 21 of them settled."
+    compared = 0
     for key, entry in entries(built).items():
         if best := entry["best_distance"]:
             report = check(Code.from_json(entry["code"]))
@@ -62,6 +63,8 @@ def test_each_entry_agrees_with_a_search_of_its_own(built):
                 key[3],
             )
             assert solve(*key, distance=best + 1, noncatastrophic=True).verdict == "none"
+            compared += 1
+    assert compared == 21
     empty = entries(built)[2, 2, 1, 9]
     assert (empty["lower_bound"], empty["upper_bound"], empty["code"]) == (1, 20, None)
 

@@ -72,15 +72,16 @@ def test_each_published_distance_is_proved_best_or_beaten(entries):
 
 
 def test_a_best_code_is_mds_where_the_mds_table_has_one(entries):
-    compared = 0
+    below = compared = 0
     for goal, entry in entries["best"].items():
         mds = entries["mds"].get(Goal.for_code(goal.code, mds=True))
         if mds and goal.field < mds["lower_bound_noncatastrophic"]:
             assert entry["upper_bound"] < entry["singleton_bound"], goal
+            below += 1
         elif mds and goal.field == mds["upper_bound_noncatastrophic"]:
             assert entry["best_distance"] == entry["singleton_bound"], goal
             compared += 1
-    assert compared > 20
+    assert below > 20 and compared > 20
 
 
 def test_no_best_code_passes_the_bound_of_a_larger_cell(entries):

@@ -51,10 +51,13 @@ def has_distance(reduced, weight):
 
 
 def test_the_free_distance_is_that_of_dijkstra():
+    compared = 0
     for code, reduced in delay_free_codes(1, 60, (2, 3, 4), 4, 2, 1):
         if code.q ** (code.k * (max(code.row_degrees) + 1)) <= 5000:
             matrix = np.swapaxes(code.to_numpy(), 0, 1)
             assert has_distance(reduced, support.free_distance(code.q, matrix)), code
+            compared += 1
+    assert compared > 40
 
 
 def test_distances_are_those_of_the_tuned_code():

@@ -25,7 +25,7 @@ def test_relaxed_criteria(row, bounds):
             row["q"], *row["parameters"], method="criteria", backend=backend, bounds=bounds
         )
         assert result.verdict == row["verdict"]
-        if result.code:
+        if row["verdict"] == "exists":
             assert result.free_distance == result.singleton_bound
             assert "criteria:relaxed" in result.conditions_met
 

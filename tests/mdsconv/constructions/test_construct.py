@@ -23,7 +23,7 @@ GRID = [(n, k, delta) for n in range(2, 7) for k in range(1, min(n, 4)) for delt
 @pytest.mark.parametrize("sizes", GRID, ids=str)
 def test_each_construction_is_mds_over_its_least_field(sizes):
     parameters = Parameters(*sizes)
-    fields = construction_fields(parameters)
+    fields, checked = construction_fields(parameters), 0
     for name, q in fields.items():
         if q < 1000:
             code = construct(*sizes, construction=name).code
@@ -31,6 +31,8 @@ def test_each_construction_is_mds_over_its_least_field(sizes):
             assert free_distance(code).weight == parameters.singleton_bound
             smaller = takewhile(q.__gt__, prime_powers())
             assert all(RECIPES[name].refusal(parameters, other) for other in smaller)
+            checked += 1
+    assert checked
     assert construct(*sizes).code.q == min(fields.values())
 
 

@@ -19,12 +19,14 @@ from . import oracles
 
 
 def test_column_distances_agree_with_a_plain_trellis(either_engine):
-    random = Random(either_engine)
+    random, starting = Random(either_engine), 0
     for _ in range(100):
         code = oracles.random_full_rank_code(random, edges=700)
         if any(entry[0] for row in code.generator for entry in row):
             assert column_distances(code, 5) == oracles.column_distances(code, 5), code
+            starting += 1
         assert reverse_column_distances(code, 3) == oracles.column_distances(reverse(code), 3)
+    assert starting > 50
 
 
 @pytest.mark.parametrize("trellis_steps", [0, 10**30], ids=["by trellis", "by minors"])

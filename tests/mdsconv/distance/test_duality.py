@@ -20,7 +20,7 @@ def random_code(random, q, n, degrees):
 
 @pytest.mark.parametrize("q", [2, 3, 4, 8, 9])
 def test_parity_check_is_a_minimal_basis_of_the_kernel(q):
-    random = Random(q)
+    random, full_rank = Random(q), 0
     for _ in range(60):
         n = random.randint(2, 5)
         code = random_code(random, q, n, random.choices(range(4), k=random.randint(1, n - 1)))
@@ -31,6 +31,8 @@ def test_parity_check_is_a_minimal_basis_of_the_kernel(q):
         assert not any(weight(encode(field, row, columns)) for row in code.generator)
         if given.rank == code.k:
             assert facts.delta == given.delta - len(given.common_factor) + 1
+            full_rank += 1
+    assert full_rank > 30
 
 
 def test_dependent_rows_and_full_rank():

@@ -18,7 +18,7 @@ def multiples(q, message):
 
 
 def test_light_messages_are_light_distinct_and_shortest_first(either_engine):
-    random = Random(either_engine)
+    random, compared = Random(either_engine), 0
     for _ in range(120):
         code = oracles.random_full_rank_code(random, edges=700)
         distance, facts = oracles.dijkstra(code), structure(code)
@@ -34,6 +34,8 @@ def test_light_messages_are_light_distinct_and_shortest_first(either_engine):
             assert lengths == sorted(lengths)
             if facts.row_reduced and facts.delay_free:
                 assert lengths[0] == fewest_blocks(code, bound), code
+                compared += 1
+    assert compared > 100
 
 
 def test_dependent_rows_give_messages_of_weight_zero():

@@ -36,7 +36,7 @@ def test_structure_agrees_with_the_minors():
 
 
 def test_exactly_the_catastrophic_matrices_have_a_witness():
-    random = Random(2)
+    random, witnesses = Random(2), 0
     for _ in range(200):
         code = oracles.random_code(random)
         witness = catastrophic_witness(code)
@@ -47,6 +47,8 @@ def test_exactly_the_catastrophic_matrices_have_a_witness():
             assert all(len(entry) < len(factor) for entry in message)
             for entry in oracles.encode(code.q, message, code.generator):
                 assert poly(code.q, entry) % poly(code.q, factor) == 0
+            witnesses += 1
+    assert witnesses > 20
 
 
 def test_each_row_is_reversed_by_its_own_degree_and_keeps_its_place():

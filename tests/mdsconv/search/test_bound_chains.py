@@ -92,7 +92,7 @@ def test_no_good_code_is_refuted_nor_its_punctured_and_shortened_codes():
 
 @pytest.mark.parametrize("q", [2, 3, 4, 8, 9])
 def test_the_weights_of_random_codes_are_possible_and_meet_the_inequalities(q):
-    rng, (add, multiply) = np.random.default_rng(q), support.tables(q)
+    rng, (add, multiply), full_rank = np.random.default_rng(q), support.tables(q), 0
     for _ in range(150):
         dimension = int(rng.integers(2, 5 if q > 4 else 7))
         length = dimension + int(rng.integers(1, 8))
@@ -109,6 +109,8 @@ def test_the_weights_of_random_codes_are_possible_and_meet_the_inequalities(q):
             assert not any_bound([block], q)
             dual = np.dot(counts, [krawtchouk(length, q, w) for w in range(len(counts))])
             assert min(dual) >= 0 and not any(dual % len(words)) and sum(dual) == q**length
+            full_rank += 1
+    assert full_rank > 75
 
 
 def test_krawtchouk_values_are_the_usual_sum():
@@ -121,12 +123,15 @@ def test_krawtchouk_values_are_the_usual_sum():
 
 
 def test_shortening_first_refutes_nothing_more():
+    refuted = 0
     for q, length, dimension, distance in product(
         (2, 3, 4, 5), range(30), range(2, 8), range(1, 25)
     ):
         shortened = BlockCode(length - 1, dimension - 1, distance)
         if length >= dimension + distance - 1 and next(all_bounds([shortened], q), None):
             assert next(all_bounds([BlockCode(length, dimension, distance)], q), None)
+            refuted += 1
+    assert refuted > 1000
 
 
 def test_no_vector_refutes_a_code_that_meets_the_bound():
