@@ -46,7 +46,10 @@ def drawn(case, count):
     """Solutions that were found with no normal form, and passed the distance code."""
     free = replace(case, normal_form=False)
     accepts, engine = conditions_of(free).accepts, RowEngine(free)
-    return as_matrices([engine.descend(seed, inf, accepts) for seed in range(count)], case)
+    # With a budget, a fault that loses every solution fails and does not hang.
+    codes = [engine.descend(seed, 3000, accepts) for seed in range(count)]
+    assert all(codes)
+    return as_matrices(codes, case)
 
 
 def shifted_rows(matrix, terms, blocks):
