@@ -31,10 +31,14 @@ class HeadImages:
         self._constants = np.array(list(fixed.values()), np.uint8)[:, None]
 
     def _plus(self, a: Any, b: Any) -> Any:
-        return self._add.take(a * np.uint16(self._head.q) + b)
+        return self._add.take(self._places(a, b))
 
     def _times(self, a: Any, b: Any) -> Any:
-        return self._multiply.take(a * np.uint16(self._head.q) + b)
+        return self._multiply.take(self._places(a, b))
+
+    def _places(self, a: Any, b: Any) -> Any:
+        # The array itself is widened: before NumPy 2, a wide scalar leaves bytes as bytes.
+        return a.astype(np.uint16) * self._head.q + b
 
     def images(self, nodes: Any) -> Iterator[Any]:
         """For each generator, the scaled images of these heads."""

@@ -111,7 +111,10 @@ def test_the_rules_pass_also_where_there_are_solutions(case):
     assert count_heads(case) > 0
 
 
-@pytest.mark.parametrize("case", [toeplitz(9, 6), parity(9, (3, 1, 2), 2)], ids=name)
+# Above GF(16), a place in a field's table does not fit in a byte.
+@pytest.mark.parametrize(
+    "case", [toeplitz(9, 6), toeplitz(17, 8), parity(9, (3, 1, 2), 2)], ids=name
+)
 def test_counted_rules_are_no_longer_trusted(case, tmp_path):
     for jobs in (1, 2):
         finding = finding_for(case, tmp_path, jobs=jobs)
