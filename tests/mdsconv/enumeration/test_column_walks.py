@@ -12,6 +12,7 @@ import pytest
 from column_cases import case_of, forget_tables, walked
 
 from mdsconv import distance
+from mdsconv.base.code import Code
 from mdsconv.base.errors import CheckError, LimitError
 from mdsconv.certificates.confirmation import confirm
 from mdsconv.certificates.recounting import recount
@@ -185,6 +186,18 @@ def test_the_least_spectrum_is_that_of_all_matrices(q, n, delta, least):
     spectra = {distance.analyse(code, spectrum=8).spectrum_info_weight for code in codes}
     found = compare_spectra(case_of(q, n, (delta,), least), 8, inf)
     assert (found.complete, found.info_weights) == (True, min(spectra))
+
+
+def test_dividing_a_column_by_z_keeps_the_spectrum_only_once_the_degree_is_restored():
+    divided, delayed = Code(2, [[[1, 1, 1], [1, 0, 1]]]), Code(2, [[[1, 1, 1], [0, 1, 0, 1]]])
+    tree = column_tree(case_of(2, 2, (3,), 5))
+    leaves = tree.code([0b111, 0b101]), tree.code([0b101, 0b111])
+    spectra = [
+        distance.analyse(code, spectrum=6).spectrum_info_weight
+        for code in (divided, delayed, *leaves)
+    ]
+    assert leaves[0] == delayed
+    assert spectra == [(1, 4, 12, 32, 80, last) for last in (192, 194, 194, 194)]
 
 
 def test_a_comparison_of_spectra_goes_on_from_where_it_stopped():
