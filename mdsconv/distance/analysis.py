@@ -19,6 +19,8 @@ MOST_TERMS = 1000
 # Column distances that nobody asked for must not hold up the report.
 _CHEAP_WORK = 10**8
 _FREE_DISTANCE = "the search for the free distance ends early"
+_COLUMNS = "the column distances end early"
+_REVERSE_COLUMNS = "the reverse column distances end early"
 
 
 @dataclass(frozen=True)
@@ -121,9 +123,9 @@ class _Study:
     def columns(self, profile: Profile, last: int, work: int) -> None:
         # Only with G₀ of full rank is each codeword a shift of one with v₀ ≠ 0.
         ceiling = self.search.best.weight if profile.first_rank == profile.code.k else UNBOUNDED
-        kind = "column" if profile is self.forward else "reverse column"
+        subject = _COLUMNS if profile is self.forward else _REVERSE_COLUMNS
         if profile.first_rank and len(profile.distances) <= last:
-            with self.attempt(f"the {kind} distances end early", work) as budget:
+            with self.attempt(subject, work) as budget:
                 profile.find(last, budget, ceiling)
 
     def distance_bounds(self) -> tuple[int, int]:
@@ -171,6 +173,13 @@ def analyse(
     if lower == upper:
         study.reasons.pop(_FREE_DISTANCE, None)
     mds = upper == parameters.singleton_bound and (True if lower == upper else None)
+    mdp = _is_mdp(parameters, study.forward)
+    strongly_mds = _is_strongly_mds(parameters, study.forward, mds)
+    # Columns past those that are shown were sought only for these two.
+    if len(study.forward.distances) > last and (reason := study.reasons.pop(_COLUMNS, None)):
+        for name, answer in (("MDP", mdp), ("strongly MDS", strongly_mds)):
+            if answer is None:
+                study.reasons[f"{name} is not decided, as it needs later column distances"] = reason
 
     counts = Spectrum(code, facts.catastrophic)
     if spectrum and lower == upper:
@@ -195,8 +204,8 @@ def analyse(
         lightest=study.search.best if lower == upper else None,
         lightest_found=study.search.best,
         mds=mds,
-        mdp=_is_mdp(parameters, study.forward),
-        strongly_mds=_is_strongly_mds(parameters, study.forward, mds),
+        mdp=mdp,
+        strongly_mds=strongly_mds,
         column_distances=tuple(study.forward.distances[: last + 1]),
         reverse_column_distances=tuple(study.backward.distances[: last + 1]),
         spectrum_events=tuple(counts.events) or None,

@@ -85,6 +85,22 @@ def test_the_memory_limit_is_named(monkeypatch):
     assert report.distance_bounds[1] == report.lightest_found.weight
 
 
+def test_columns_are_said_to_end_early_only_if_some_are_missing():
+    # Over this field there is no trellis, so the columns end at L = 4, and M is 5.
+    code = generic_code(3, 1, 3, 2**31 - 1)
+    whole, cut = (" ".join(analyse(code, columns=last).notes) for last in (4, 5))
+    assert "distances end early" not in whole and "strongly MDS is not decided" in whole
+    assert "the column distances end early" in cut and "not decided" not in cut
+
+
+def test_a_search_past_the_columns_shown_needs_no_note_if_nothing_is_left_open(monkeypatch):
+    monkeypatch.setattr("mdsconv.distance.analysis._CHEAP_WORK", 3000)
+    code = Code(2, [[[1, 0, 1, 1, 1, 0, 0, 0, 1], [1, 1, 1, 1, 0, 1, 0, 1, 1]]])
+    cut, whole = analyse(code), analyse(code, columns=2)
+    assert len(cut.column_distances) > 3 and "the column distances end early" in cut.notes[0]
+    assert (whole.column_distances, whole.notes) == ((2, 3, 3), ())
+
+
 def test_minors_decide_what_they_can_over_a_field_too_large_for_a_trellis():
     report = analyse(generic_code(7, 4, 3, 2**31 - 1))
     assert (report.free_distance, report.mds, report.mdp) == (7, True, True)
