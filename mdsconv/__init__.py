@@ -10,6 +10,7 @@ __version__ = "0.3.0"
 
 if TYPE_CHECKING:
     from mdsconv.api.best import BestCode, best
+    from mdsconv.api.constructing import construct
     from mdsconv.api.lookup import Lookup, lookup
     from mdsconv.api.report import Report, check
     from mdsconv.api.results import LeastField, Result
@@ -19,13 +20,14 @@ if TYPE_CHECKING:
     from mdsconv.base.code import Code
     from mdsconv.base.errors import CheckError, InputError, LimitError
     from mdsconv.claims.verdicts import Verdict
-    from mdsconv.constructions import Constructed, construct
+    from mdsconv.constructions import Constructed
     from mdsconv.formats.read import read_code
     from mdsconv.formats.write import format_code
 
 _HOMES = {
     "base.code": ("Code",),
-    "constructions": ("Constructed", "construct"),
+    "constructions": ("Constructed",),
+    "api.constructing": ("construct",),
     "base.errors": ("CheckError", "InputError", "LimitError"),
     "formats.read": ("read_code",),
     "formats.write": ("format_code",),

@@ -3,6 +3,7 @@
 import argparse
 from functools import partial
 
+from mdsconv.api.constructing import construct
 from mdsconv.cli.options import (
     DECIDED,
     UNDECIDED,
@@ -13,7 +14,6 @@ from mdsconv.cli.options import (
     print_json,
     within,
 )
-from mdsconv.constructions import construct
 from mdsconv.printing.construction_text import describe
 
 

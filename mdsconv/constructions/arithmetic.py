@@ -41,7 +41,10 @@ class Arithmetic:
         return sum(digit % self.prime * self.prime**place for place, digit in enumerate(product))
 
     def inverse(self, value: int) -> int:
-        result, exponent = 1, self.q - 2
+        return self.power(value, self.q - 2)
+
+    def power(self, value: int, exponent: int) -> int:
+        result = 1
         while exponent:
             if exponent % 2:
                 result = self.times(result, value)

@@ -19,6 +19,10 @@ CONSTRUCTIONS = tuple(RECIPES)
 MOST_COEFFICIENTS = 4096
 
 
+class NoConstruction(InputError):
+    """None works over the field that was given. The message says what each needs."""
+
+
 def _require_size(parameters: Parameters) -> None:
     if parameters.n * (parameters.k + parameters.delta) > MOST_COEFFICIENTS:
         raise LimitError(f"constructions are limited to n(k + δ) ≤ {MOST_COEFFICIENTS:,}")
@@ -65,7 +69,4 @@ def choose(parameters: Parameters, q: int | None, name: str | None) -> tuple[Rec
             if not (need := recipe.field_refusal(parameters, q)):
                 return recipe, q
             needs.append(f"{recipe.name} needs {need}")
-    raise InputError(
-        f"no construction gives a {parameters} code over GF({q}), though one may exist "
-        f"(try solve): {'; '.join(needs)}"
-    )
+    raise NoConstruction("; ".join(needs))

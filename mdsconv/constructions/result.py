@@ -63,6 +63,11 @@ class Constructed:
         }
 
 
+def unchecked(parameters: Parameters, construction: str, source: str) -> Constructed:
+    late = Verification("none", "time ran out before the code was checked")
+    return Constructed("unknown", parameters, construction, source, late)
+
+
 def _catastrophic(code: Code, parameters: Parameters) -> bool | None:
     """None where the gcd of the minors would hold up the answer: it cannot be interrupted."""
     digits = 1 if code.modulus is None or code.q <= 1024 else len(code.modulus)
@@ -79,14 +84,7 @@ def construct(
     construction: str | None = None,
     timeout: float | None = None,
 ) -> Constructed:
-    """An MDS code from an explicit construction, by default over the smallest field of any.
-
-    Raises `InputError` with the condition that fails if no construction applies.
-
-    >>> found = construct(5, 1, 2)
-    >>> found.construction, found.code.q, found.free_distance
-    ('concatenation', 4, 15)
-    """
+    """`mdsconv.construct`, with no search where no construction applies."""
     deadline, parameters = deadline_after(timeout), Parameters(n, k, delta)
     recipe, field = choose(parameters, None if q is None else field_size(q), construction)
     symbolic = symbolic_code(parameters) if isinstance(recipe, Powers) else None
@@ -99,8 +97,7 @@ def construct(
         else:
             raise InputError(f"the {recipe.name} construction needs a field past the limit of 2^32")
     except TimeoutError:
-        unchecked = Verification("none", "time ran out before the code was checked")
-        return Constructed("unknown", parameters, recipe.name, recipe.source, unchecked)
+        return unchecked(parameters, recipe.name, recipe.source)
     catastrophic = None if code is None else _catastrophic(code, parameters)
     return Constructed(
         "exists", parameters, recipe.name, recipe.source, verification, code, symbolic, catastrophic
