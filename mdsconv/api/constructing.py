@@ -62,9 +62,7 @@ def _second_check(code: Code, parameters: Parameters, deadline: float | None) ->
     return f"no second program has checked that, as {reason}"
 
 
-def _lifted(
-    parameters: Parameters, q: int, deadline: float | None, needs: str
-) -> Constructed:
+def _lifted(parameters: Parameters, q: int, deadline: float | None, needs: str) -> Constructed:
     sizes = [size for size in subfields(q) if not trellis_refusal(parameters, size)]
     # Of the subfields that the plain checker takes, the largest has the most codes.
     small = [size for size in sizes if size <= LARGEST_SEARCH_FIELD][-1:]

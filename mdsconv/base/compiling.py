@@ -6,12 +6,14 @@ must never be linked. Each kernel that Python calls is compiled whole, and only 
 
 import logging
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from functools import cache, partial, update_wrapper
 from types import FunctionType
 from typing import Any
 
 from mdsconv.base.kept_kernels import folders, is_own, numba_caching_in, sealed
+from mdsconv_solvers.compile_times import BEGUN, LOGGER
 
 _BYTES_TO_COMPILE = 2**27
 
@@ -76,24 +78,29 @@ def _whole(function: FunctionType, options: Options, signature: tuple[Any, ...])
         raise OSError("this job needs compiled code, but NUMBA_DISABLE_JIT is set: unset it")
     build = partial(numba.njit, [signature], **dict(options))
     for folder in folders(function, (options, signature)):
-        try:
-            with sealed(folder) as (path, is_kept), numba_caching_in(path):
-                if not is_kept:
-                    _announce()
-                return build(cache=True)(_linked(function, options))
-        except OSError:
-            continue
-    _announce()
-    logging.getLogger("mdsconv").info(
-        "compiled kernels cannot be kept: set NUMBA_CACHE_DIR to a folder that can be written"
-    )
-    return build()(_linked(function, options))
+        with (
+            suppress(OSError),
+            sealed(folder, _compiling) as path,
+            numba_caching_in(path),
+        ):
+            return build(cache=True)(_linked(function, options))
+    with _compiling():
+        logging.getLogger("mdsconv").info(
+            "compiled kernels cannot be kept: set NUMBA_CACHE_DIR to a folder that can be written"
+        )
+        return build()(_linked(function, options))
 
 
-def _announce() -> None:
+@contextmanager
+def _compiling() -> Iterator[None]:
     # LLVM aborts the process when memory runs out, so first see that there is enough.
     bytes(_BYTES_TO_COMPILE)
     logging.getLogger("mdsconv").info("compiling kernels, which is done once and takes seconds")
+    logging.getLogger(LOGGER).debug(BEGUN)
+    try:
+        yield
+    finally:
+        logging.getLogger(LOGGER).debug("no longer compiling")
 
 
 def _linked(function: FunctionType, options: Options) -> FunctionType:

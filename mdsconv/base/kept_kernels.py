@@ -11,8 +11,8 @@ import sys
 import tempfile
 import threading
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, suppress
 from hashlib import sha256
 from importlib import import_module
 from pathlib import Path
@@ -87,8 +87,8 @@ def folders(function: FunctionType, variant: object) -> Iterator[Path]:
 
 
 @contextmanager
-def sealed(folder: Path) -> Iterator[tuple[Path, bool]]:
-    """The folder for numba, and whether it holds the kernel.
+def sealed(folder: Path, compiling: Callable[[], AbstractContextManager[None]]) -> Iterator[Path]:
+    """The folder for numba. If it lacks the kernel, `compiling` surrounds the wait and the work.
 
     Once sealed, it never changes. Until then one process at a time has it, and finds it empty.
     """
@@ -106,14 +106,14 @@ def sealed(folder: Path) -> Iterator[tuple[Path, bool]]:
         # filelock takes as long to load as a kernel.
         from filelock import FileLock
 
-        with FileLock(folder / "lock"):
+        with compiling(), FileLock(folder / "lock"):
             if not is_kept():
                 if content.exists():
                     shutil.rmtree(content)
-                yield content, False
+                yield content
                 seal.write_bytes(_contents(content))
                 return
-    yield content, True
+    yield content
 
 
 def _contents(folder: Path) -> bytes:

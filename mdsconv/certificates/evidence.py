@@ -79,6 +79,8 @@ class Evidence:
     """Of a refutation, if the search was stopped."""
     is_kept: bool = False
     """Whether a later run would go on from there."""
+    compiling: str = ""
+    """What to do next, if the time went to compiling."""
     seconds: float = 0.0
     timings: Timings = field(default_factory=Timings)
 
@@ -95,7 +97,7 @@ class Evidence:
             return ""
         share = min(self.share_done, 0.99)
         amount = f"about {share:.0%}" if share >= 0.01 else "under 1%"
-        advice = (
+        advice = self.compiling or (
             "running the command again goes on from there"
             if self.is_kept
             else "nothing is kept, so allow more time"

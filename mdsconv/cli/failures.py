@@ -8,6 +8,7 @@ from typing import TextIO
 from mdsconv.base.errors import CheckError, InputError
 from mdsconv.cli.output import BAD_INPUT, CHECK_FAILED, INTERRUPTED, UNDECIDED
 from mdsconv_solvers.faults import describe, is_out_of_memory
+from mdsconv_solvers.pool import TimeRanOut
 
 _READER_LEFT = 141
 
@@ -32,7 +33,8 @@ def _meaning(error: BaseException) -> tuple[str, int]:
     if isinstance(error, KeyboardInterrupt):
         return f"interrupted. {'; '.join(getattr(error, '__notes__', ()))}".strip(), INTERRUPTED
     if isinstance(error, TimeoutError) and not error.filename:
-        return "undecided: the time ran out", UNDECIDED
+        cause = error if isinstance(error, TimeRanOut) else "the time ran out"
+        return f"undecided: {cause}", UNDECIDED
     if isinstance(error, BrokenPipeError):
         return "", _READER_LEFT
     if is_out_of_memory(error):

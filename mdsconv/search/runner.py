@@ -71,6 +71,8 @@ class Runner(ABC):
                 for finished in pool.wait(min(left, _SECONDS_BETWEEN_REPORTS)):
                     self._accept(pool, finished)
                 self._fill(pool, deadline)
+            for decision in self._live:
+                decision.evidence.compiling = pool.compiling_remark(deadline)
         except CheckError:
             # Whatever has failed a check may have spoilt the cubes that were kept before.
             suspect = True

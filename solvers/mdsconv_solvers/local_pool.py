@@ -15,6 +15,7 @@ from contextlib import suppress
 from itertools import count
 from typing import Any
 
+from mdsconv_solvers.compile_times import BEGUN, LOGGER, Compilation, CompileTimes
 from mdsconv_solvers.guard import Guard
 from mdsconv_solvers.pool import Finished, Pool, WorkerLost
 from mdsconv_solvers.systems import Child, hear, kernel_ends_orphans, memory_limit
@@ -25,7 +26,7 @@ _NO_MEMORY = re.compile(r"bad_alloc|out.?of.?memory|MemoryError|allocat|failed t
 
 
 class _Worker:
-    def __init__(self) -> None:
+    def __init__(self, times: CompileTimes) -> None:
         try:
             self.child = Child(serve)
             self._guard = None if kernel_ends_orphans() else Guard()
@@ -34,6 +35,13 @@ class _Worker:
         except (OSError, RuntimeError) as error:
             raise WorkerLost(f"cannot start a worker process ({error})") from None
         self._heard, self._printed = bytearray(), ""
+        self._times = times
+        self._compilation: Compilation | None = None
+
+    def _end_compilation(self, *, is_whole: bool) -> None:
+        if self._compilation:
+            self._compilation.end, self._compilation.is_whole = time.monotonic(), is_whole
+        self._compilation = None
 
     def send(self, request: bytes) -> None:
         # A worker that has died shows as such when it is listened to.
@@ -52,7 +60,11 @@ class _Worker:
             self._printed += self._heard[:mark].decode(errors="replace")
             kind, content = pickle.loads(self._heard[start:end])
             del self._heard[:end]
-            if kind == "log":
+            if kind == "log" and content[0] == LOGGER:
+                self._end_compilation(is_whole=True)
+                if content[2] == BEGUN:
+                    self._compilation = self._times.begin()
+            elif kind == "log":
                 logging.getLogger(content[0]).log(*content[1:])
             elif kind == "warning":
                 warnings.warn(content, stacklevel=1)
@@ -78,6 +90,7 @@ class _Worker:
     def stop(self, *, ended: bool = False) -> int:
         """Kill the process, and return its exit code."""
         self.child.process.kill()
+        self._end_compilation(is_whole=False)
         if self._guard:
             self._guard.dismiss()
         status = self.child.process.wait()
@@ -95,7 +108,7 @@ class LocalPool(Pool):
         self._jobs = jobs
         self._idle: list[_Worker] = []
         self._busy: dict[Hashable, _Worker] = {}
-        self._tickets = count()
+        self._tickets, self._times = count(), CompileTimes()
 
     @property
     def slots(self) -> int:
@@ -103,7 +116,7 @@ class LocalPool(Pool):
 
     def submit(self, function: Callable[..., Any], *arguments: Any) -> Hashable:
         ticket, request = next(self._tickets), pickle.dumps((function, arguments))
-        worker = self._busy[ticket] = self._idle.pop() if self._idle else _Worker()
+        worker = self._busy[ticket] = self._idle.pop() if self._idle else _Worker(self._times)
         worker.send(request)
         return ticket
 
@@ -128,6 +141,9 @@ class LocalPool(Pool):
         else:
             self._idle.append(self._busy.pop(ticket))
         return Finished(ticket, content) if kind == "value" else Finished(ticket, error=content)
+
+    def compiling_remark(self, deadline: float) -> str:
+        return self._times.remark(deadline)
 
     def cancel(self, ticket: Hashable) -> None:
         if ticket in self._busy:

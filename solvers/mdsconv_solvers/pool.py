@@ -15,6 +15,13 @@ class ClusterError(OSError):
     """The cluster cannot be used."""
 
 
+class TimeRanOut(TimeoutError):
+    """Its argument says where the time went, or is empty."""
+
+    def __str__(self) -> str:
+        return "; ".join(filter(None, ("the time ran out", *self.args)))
+
+
 @dataclass(frozen=True)
 class Finished:
     """A task's return value, or the exception that ended it."""
@@ -53,6 +60,10 @@ class Pool(ABC):
     def close(self) -> None:
         """Stop every task and release the workers."""
 
+    def compiling_remark(self, deadline: float) -> str:
+        """Words for a user whose time ran out at this deadline, if it went to compiling."""
+        return ""
+
     def call(self, deadline: float, function: Callable[..., Any], *arguments: Any) -> Any:
         """Run one task on an idle pool. Raises TimeoutError at the `time.monotonic()` deadline."""
         ticket = self.submit(function, *arguments)
@@ -60,7 +71,7 @@ class Pool(ABC):
             for finished in self.wait(min(left, 1)):
                 return finished.result()
         self.cancel(ticket)
-        raise TimeoutError("the time ran out")
+        raise TimeRanOut(self.compiling_remark(deadline))
 
     def __enter__(self) -> Self:
         return self

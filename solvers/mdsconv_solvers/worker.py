@@ -10,6 +10,7 @@ import traceback
 import warnings
 from typing import IO, NoReturn
 
+from mdsconv_solvers.compile_times import LOGGER
 from mdsconv_solvers.faults import is_out_of_memory
 from mdsconv_solvers.systems import end_with_parent, kernel_ends_orphans
 
@@ -36,6 +37,7 @@ def _work(requests: IO[bytes], sender: _Sender) -> None:
     logger = logging.getLogger("mdsconv")
     logger.handlers, logger.filters, logger.propagate = [sender], [], False
     logger.setLevel(logging.INFO)
+    logging.getLogger(LOGGER).setLevel(logging.DEBUG)
     warnings.showwarning = lambda message, *_, **__: sender.send("warning", message)
     while size := int.from_bytes(requests.read(8)):
         request = requests.read(size)
