@@ -1,7 +1,8 @@
 """Time the free distance beside komm, IT++ and a plain Dijkstra: python benchmarks/distance.py
 
 Times are warm CPU times, the least of several runs where a run is short. A peer that is not
-installed is left out, and one that disagrees on a distance stops the run.
+installed is left out, and one that disagrees on a distance stops the run. With the argument
+`columns`, only the column distances of a long code are timed.
 """
 
 import json
@@ -21,7 +22,7 @@ from distance_dijkstra import plain_dijkstra
 
 from mdsconv.base.code import Code
 from mdsconv.base.parameters import Parameters
-from mdsconv.distance import free_distance, structure
+from mdsconv.distance import column_distances, free_distance, structure
 from mdsconv.distance.engine import ENGINE
 
 HERE = Path(__file__).parent
@@ -77,9 +78,9 @@ def good_binary_code(memory: int) -> Code:
     return max(sound, key=lambda code: free_distance(code).weight)
 
 
-def build_itpp(folder: Path) -> Path | None:
-    program = folder / "distance_itpp"
-    command = ["g++", "-O2", str(HERE / "distance_itpp.cpp"), "-o", str(program), "-litpp"]
+def build(folder: Path, name: str, *libraries: str) -> Path | None:
+    program = folder / name
+    command = ["g++", "-O2", str(HERE / f"{name}.cpp"), "-o", str(program), *libraries]
     built = shutil.which("g++") and subprocess.run(command, capture_output=True).returncode == 0
     return program if built else None
 
@@ -136,8 +137,31 @@ def large_codes() -> None:
         row(name(code), distance, milliseconds(own))
 
 
+def last_column(code: Code, last: int) -> int:
+    return column_distances(code, last)[-1]
+
+
+def long_code(peer: Path | None) -> None:
+    generators = "f2d05351", "e4613c47"
+    code = Code(2, [[[int(each, 16) >> power & 1 for power in range(32)] for each in generators]])
+    table("j", "d_j", "mdsconv, ms", "Plain C++, ms", "Ratio")
+    for last in (62, 72):
+        distance, plain = last_column(code, last), None
+        own = timed(partial(last_column, code, last), distance)
+        if peer:
+            found, seconds = subprocess.check_output([peer, *generators, str(last)]).split()
+            if int(found) != distance:
+                sys.exit(f"the plain program gives {int(found)} at j = {last}, not {distance}")
+            plain = float(seconds)
+        row(last, distance, milliseconds(own), *beside(plain, own))
+
+
 def main() -> None:
     ENGINE.interpreted_steps = 0
+    with tempfile.TemporaryDirectory() as folder:
+        long_code(build(Path(folder), "distance_columns"))
+    if sys.argv[1:] == ["columns"]:
+        return
     large_codes()
     larger_fields()
     # Linux counts in kilobytes, macOS in bytes.
@@ -146,7 +170,7 @@ def main() -> None:
     )
     print(f"\nPeak memory for the two tables above, with numba and the baseline: {peak} MB")
     with tempfile.TemporaryDirectory() as folder:
-        binary_codes(build_itpp(Path(folder)))
+        binary_codes(build(Path(folder), "distance_itpp", "-litpp"))
 
 
 if __name__ == "__main__":

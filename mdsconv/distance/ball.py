@@ -38,6 +38,7 @@ class Ball:
         budget: Budget,
         horizon: int = UNBOUNDED,
         layered: bool = False,
+        room: int = UNBOUNDED,
     ) -> None:
         self.radius = radius
         self.shape = shape = trellis.shape
@@ -51,7 +52,7 @@ class Ball:
             status = ENGINE.run(grow, registers, budget, *arguments, radius, horizon, layered)
             if status == DONE:
                 break
-            needed, most = registers[SIZE] + registers[COUNT], most_nodes(shape.record)
+            needed, most = registers[SIZE] + registers[COUNT], min(most_nodes(shape.record), room)
             if needed > most or (status == EDGES_FULL and 4 * registers[COUNT] > most):
                 raise OutOfReach(
                     f"the states of weight up to {radius} pass the limit of {BALL_BYTES >> 20} MB"

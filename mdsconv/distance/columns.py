@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import islice
 
 from mdsconv.base.code import Code
@@ -9,14 +10,17 @@ from mdsconv.base.errors import InputError, LimitError, require_integer
 from mdsconv.base.parameters import Parameters
 from mdsconv.distance.ball import Ball
 from mdsconv.distance.basis import Basis, full_rank_basis, reverse
-from mdsconv.distance.budget import LARGEST_TRELLIS_FIELD, Budget
+from mdsconv.distance.budget import LARGEST_TRELLIS_FIELD, Budget, OutOfReach
 from mdsconv.distance.cost import ball_cost
+from mdsconv.distance.depth_first import longest_path
 from mdsconv.distance.kernels.layout import DEPTH, UNBOUNDED, WEIGHT
 from mdsconv.distance.linear import rank
 from mdsconv.distance.minors import column_minor_steps, column_minors_nonzero
 from mdsconv.distance.trellis import Trellis
 
 LAST_COLUMN = 10_000
+_MANY_STATES = 2**16
+_SMALL_BALL = 2**15
 
 
 def checked_column(index: int) -> int:
@@ -35,22 +39,42 @@ def _layer_minima(ball: Ball) -> list[int]:
     return [min(weights[starts[index] : starts[index + 1]]) for index in range(depths[-1])]
 
 
-def _by_trellis(basis: Basis, last: int, budget: Budget, ceiling: int) -> Iterator[int]:
-    """d₀, d₁, …, none of which exceeds `ceiling`."""
-    trellis = Trellis(basis.field, basis.rows)
-    # An input can cancel rank G₀ symbols of its block, or one fewer in the first block.
-    rise = basis.code.n - _first_rank(basis)
+def _by_ball(
+    trellis: Trellis, last: int, budget: Budget, ceiling: int, rise: int, room: int
+) -> Iterator[int]:
     known, previous = 0, 1
     while known <= last:
         upper = min(previous + rise, ceiling)
         found = []
         if upper > previous:
-            ball = Ball(trellis, trellis.forward, upper - 1, budget, last + 1, layered=True)
+            ball = Ball(trellis, trellis.forward, upper - 1, budget, last + 1, True, room)
             found = _layer_minima(ball)[known:]
             del ball
         found = found or [upper]
         yield from found
         known, previous = known + len(found), found[-1]
+
+
+def _by_trellis(basis: Basis, last: int, budget: Budget, ceiling: int) -> Iterator[int]:
+    """d₀, d₁, …, none of which exceeds `ceiling`."""
+    trellis, code, first_rank = Trellis(basis.field, basis.rows), basis.code, _first_rank(basis)
+    # An input can cancel rank G₀ symbols of its block, or one fewer in the first block.
+    rise = code.n - first_rank
+    # Light paths seldom meet where the states are many, so a large table of them does not pay.
+    is_long = first_rank == code.k and code.q ** sum(basis.degrees) > _MANY_STATES * (code.q - 1)
+    known, previous, room = 0, 1, _SMALL_BALL if is_long else UNBOUNDED
+    with suppress(OutOfReach):
+        for previous in _by_ball(trellis, last, budget, ceiling, rise, room):
+            known += 1
+            yield previous
+    weight = previous
+    while known <= last:
+        budget.spend(0)
+        # No later distance is less than this weight, so it holds as far as such a path gets.
+        is_forced = weight == ceiling or (known == last and weight == previous + rise)
+        reached = last + 1 if is_forced else longest_path(trellis, weight, last + 1, budget)
+        yield from [weight] * (reached - known)
+        known, previous, weight = reached, weight if reached > known else previous, weight + 1
 
 
 class Profile:

@@ -48,7 +48,7 @@ class Trellis:
     """The trellis whose states are the last inputs. The rows must come in order of degree."""
 
     def __init__(self, field: Field, rows: Sequence[Message]) -> None:
-        self.field = field
+        self.field, self.rows = field, rows
         self.tables = _tables(field)
         self.degrees = tuple(map(degree, rows))
         self.shape, state = _layout(len(rows[0]), self.degrees)

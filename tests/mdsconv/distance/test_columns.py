@@ -1,19 +1,29 @@
+from itertools import count
 from random import Random
 
 import pytest
 
 from mdsconv.base.code import Code
 from mdsconv.base.errors import InputError, LimitError
+from mdsconv.certificates.plain.effort import Effort
+from mdsconv.certificates.plain.strings import basis, flat_field, string
+from mdsconv.certificates.plain.walk import light_word
 from mdsconv.distance import (
     column_distances,
     columns,
+    depth_first,
+    engine,
     optimal_column,
     reverse,
     reverse_column_distances,
     structure,
 )
-from mdsconv.distance.budget import Budget
+from mdsconv.distance.ball import Ball
+from mdsconv.distance.budget import Budget, OutOfReach
+from mdsconv.distance.field import field_of
+from mdsconv.distance.kernels.layout import UNBOUNDED
 from mdsconv.distance.minors import column_minors_nonzero
+from mdsconv.distance.trellis import Trellis
 
 from . import oracles
 
@@ -27,6 +37,56 @@ def test_column_distances_agree_with_a_plain_trellis(either_engine):
             starting += 1
         assert reverse_column_distances(code, 3) == oracles.column_distances(reverse(code), 3)
     assert starting > 50
+
+
+@pytest.mark.parametrize("balls", [0, 1, 2], ids="after {} balls".format)
+def test_the_depth_first_search_agrees_with_a_plain_trellis(either_engine, balls, monkeypatch):
+    def few_balls(*arguments):
+        if next(grown) >= balls:
+            raise OutOfReach("no room")
+        return Ball(*arguments)
+
+    monkeypatch.setattr(columns, "Ball", few_balls)
+    monkeypatch.setattr(columns, "ball_cost", lambda *_: (0, 0))
+    # Pauses, and arrays that fill up, must lose no path.
+    monkeypatch.setattr(engine, "_SLICE", 50)
+    monkeypatch.setattr(depth_first, "_FIRST_EDGES", 1)
+    random, seen = Random(f"{either_engine} {balls}"), set()
+    for _ in range(120):
+        code, last = oracles.random_full_rank_code(random, edges=750), random.randrange(7)
+        if any(entry[0] for row in code.generator for entry in row):
+            facts, expected = structure(code), oracles.column_distances(code, last)
+            ceiling = oracles.dijkstra(code) if facts.delay_free else UNBOUNDED
+            for known in (ceiling, UNBOUNDED):
+                grown, profile = count(), columns.Profile(code)
+                profile.find(last, Budget(), known)
+                assert profile.distances == expected, code
+            seen |= {code.q, ("k", code.k), ("singular", not facts.delay_free)}
+    assert seen >= {2, 3, 4, 8, 9, ("k", 1), ("k", 2), ("singular", True)}
+
+
+def test_a_long_code_needs_little_memory(monkeypatch):
+    monkeypatch.setattr(depth_first, "BALL_BYTES", 2**14)
+    generators = 0xF2D05351, 0xE4613C47
+    code = Code(2, [[[each >> power & 1 for power in range(32)] for each in generators]])
+    distances = column_distances(code, 62)
+    # The plain checker finds where the last weight begins, and that no heavier one does.
+    plain = basis(flat_field(2, None), 2, map(string, code.generator))
+    for index, weight, exists in ((57, 17, True), (58, 17, False), (62, 18, True)):
+        assert light_word(Effort("columns"), plain, [weight] * (2 * index + 3)) == exists
+    assert distances[57:] == [17, 18, 18, 18, 18, 18]
+    monkeypatch.setattr(columns, "_SMALL_BALL", UNBOUNDED)
+    assert distances[:50] == column_distances(code, 49)
+
+
+def test_the_depth_first_search_names_its_limits(monkeypatch):
+    code = Code(2, [[[1, 1, 0, 1, 1], [1, 0, 1, 1, 1]]])
+    trellis = Trellis(field_of(2, None), code.generator)
+    with pytest.raises(OutOfReach, match="steps"):
+        depth_first.longest_path(trellis, 4, 100, Budget(work=100))
+    monkeypatch.setattr(depth_first, "BALL_BYTES", 8)
+    with pytest.raises(OutOfReach, match="MB"):
+        depth_first.longest_path(trellis, 4, 100, Budget())
 
 
 @pytest.mark.parametrize("trellis_steps", [0, 10**30], ids=["by trellis", "by minors"])
