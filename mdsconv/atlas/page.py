@@ -1,23 +1,19 @@
 """All tables as one HTML page that needs no network. Every text in it is escaped."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from html import escape
 from importlib.resources import files
 from itertools import groupby
 from pathlib import Path
 from string import Template
-from urllib.parse import quote
 
+from mdsconv import __version__
 from mdsconv.atlas import chart, citations, legends, summary
 from mdsconv.atlas.cells import Cell
-from mdsconv.atlas.entries import too_large
-from mdsconv.atlas.kinds import ALL, BEST, BINARY, COLUMNS, CRITERIA, MDS, NONCATASTROPHIC
-from mdsconv.atlas.known import Record, catastrophic
-from mdsconv.base.code import Code
-from mdsconv.formats.write import format_code
+from mdsconv.atlas.kinds import COLUMNS, MDS
+from mdsconv.atlas.page_sections import Site, section, summary_table, tagged
+from mdsconv.atlas.page_texts import View, length_first, views
 
-_STYLES = {"text": "Text", "sage": "Sage", "magma": "Magma", "latex": "LaTeX"}
-_SOURCES = {"all": "any MDS code", "noncatastrophic": "noncatastrophic", "criteria": "the criteria"}
 _TABS = {
     "mds": "MDS",
     "columns": "Columns",
@@ -25,123 +21,77 @@ _TABS = {
     "complete": "Complete",
     "best": "Best codes",
 }
-_CODES = {
-    ALL: "Code",
-    NONCATASTROPHIC: "Noncatastrophic code",
-    CRITERIA: "Code that meets the criteria",
-    BINARY: "Code in characteristic 2",
-}
+_STORED = (
+    "Every bound but Singleton's has a certificate. "
+    "<code>mdsconv verify</code> on this page's folder checks them all again."
+)
+_INSTALLED = (
+    "Each code passed the independent check as this page was written. The refutations are taken "
+    f"as stored: their certificates are in the source of mdsconv {__version__}, where "
+    "<code>mdsconv verify</code> checks them."
+)
+_LABEL = ' class="label"'
 
 
-def styles(code: Code) -> dict[str, str]:
-    """The formats in which the page offers the code, with their labels."""
-    return _STYLES | ({"matlab": "MATLAB"} if code.q == 2 else {})
-
-
-def source_text(cell: Cell, record: Record) -> str:
-    if cell.table is BEST:
-        return cell.line(record).scope
-    return _SOURCES[cell.line(record).scope] if cell.table is MDS else str(record.goal)
-
-
-def _tagged(tag: str, texts: Iterable[str]) -> str:
-    return "".join(f"<{tag}>{escape(text)}</{tag}>" for text in texts)
-
-
-def _table(headings: Iterable[str], rows: Iterable[Iterable[str]]) -> str:
-    body = "".join(f"<tr>{_tagged('td', row)}</tr>\n" for row in rows)
-    return f'<table class="summary"><tr>{_tagged("th", headings)}</tr>\n{body}</table>'
-
-
-def _square(text: str, cell: Cell | None) -> str:
+def _square(text: str, cell: Cell | None, binary: bool, site: Site) -> str:
     if cell is None:
         return "<td></td>"
+    view, text = View(cell, binary), text if site.ball_notes(cell) else text.rstrip("†")
     state = "settled" if text.rstrip("*").isdigit() else "open"
-    link = f'href="#{cell.anchor}" title="{escape(str(cell.goal))}"'
+    link = f'href="#{view.anchor}" title="{escape(view.name)}"'
     return f'<td class="{state}"><a {link}>{escape(text)}</a></td>'
 
 
-def _grid(sheet: summary.Sheet) -> Iterator[str]:
-    headings = (heading.replace(" = ", "=") for heading in sheet.headings)
-    yield f'<table class="grid"><thead><tr>{_tagged("th", headings)}</tr></thead>'
-    for _, group in groupby(enumerate(sheet.rows), key=lambda row: row[1][0]):
+def _grid(sheet: summary.Sheet, site: Site) -> Iterator[str]:
+    headings, links = [heading.replace(" = ", "=") for heading in sheet.headings], sheet.links or {}
+    top = tagged("th", headings[: sheet.labels], _LABEL) + tagged("th", headings[sheet.labels :])
+    yield f'<table class="grid"><thead><tr>{top}</tr></thead>'
+    for first, group in groupby(enumerate(sheet.rows), key=lambda row: row[1][0]):
         yield "<tbody>"
         for number, row in group:
-            places = range(sheet.labels, len(row))
-            squares = (_square(row[at], (sheet.links or {}).get((number, at))) for at in places)
-            labels = _tagged("th", row[: sheet.labels]).replace("2^m", "2<sup>m</sup>")
+            squares = (
+                _square(row[at], links.get((number, at)), first == "2^m", site)
+                for at in range(sheet.labels, len(row))
+            )
+            labels = tagged("th", row[: sheet.labels], _LABEL).replace("2^m", "2<sup>m</sup>")
             yield f"<tr>{labels}{''.join(squares)}</tr>"
         yield "</tbody>"
     yield "</table>"
 
 
-def _copyable(label: str, text: str, *, shown: bool) -> str:
-    return (
-        f"<details{' open' * shown}><summary>{escape(label)}</summary>"
-        f'<button type="button">Copy</button><pre>{escape(text)}</pre></details>'
-    )
-
-
-def _codes(cell: Cell) -> Iterator[str]:
-    best = {scope: codes[0] for scope, known in cell.scopes.items() if (codes := known.codes())}
-    for code in dict.fromkeys(best.values()):
-        scope = next(scope for scope in best if best[scope] == code)
-        name = f"Code of distance {cell.range.lower}" if cell.table is BEST else _CODES[scope]
-        yield f"<h3>{name} over GF({code.q}){', catastrophic' * catastrophic(code)}</h3>"
-        for style, label in styles(code).items():
-            yield _copyable(label, format_code(code, style), shown=style == "text")
-
-
-def _evidence(cell: Cell, root: Path) -> Iterator[str]:
-    headings = _tagged("th", ["Field", "Question", "Verdict", "Evidence"])
-    yield f'<h3>Evidence</h3><table class="evidence"><tr>{headings}</tr>'
-    rank = {name: place for place, name in enumerate(_SOURCES)}
-    for record in sorted(cell.evidence(), key=lambda each: rank.get(cell.line(each).scope, 0)):
-        line = cell.line(record)
-        link = f'<a href="./{quote(record.path.relative_to(root).as_posix())}">certificate</a>'
-        texts = [f"GF({record.q})", source_text(cell, record), line.verdict]
-        yield f"<tr>{_tagged('td', texts)}<td>{escape(line.evidence)} ({link})</td></tr>"
-    yield "</table>"
-
-
-def _section(cell: Cell, root: Path) -> Iterator[str]:
-    goal, facts = cell.goal, summary.facts(cell)
-    commands = [goal.command(None, goal.name), f"mdsconv verify {goal.name}"]
-    commands += [f"# {legends.TOO_LARGE}\n{command}" for command in too_large(cell, root)]
-    value = "best free distance {}" if cell.table is BEST else "least field GF({})"
-    verdict = value.format(cell.range.least) if cell.range.least else "open"
-    yield f'<section id="{cell.anchor}"><h2>{escape(str(goal))}: {verdict}</h2>'
-    yield _table(facts, [facts.values()]) + _tagged("p", summary.ball_notes(cell))
-    yield from _codes(cell)
-    yield from _evidence(cell, root)
-    yield "<h3>Reproduce</h3>" + _copyable("Commands", "\n".join(commands), shown=True)
-    yield "</section>"
-
-
-def _part(cells: Sequence[Cell], root: Path) -> Iterator[str]:
+def _part(cells: Sequence[Cell], site: Site) -> Iterator[str]:
     table, settled = cells[0].table, sum(bool(cell.range.least) for cell in cells)
     notes = legends.paragraphs(table.name)
-    notes += [citations.BALL_SOURCE] * any(map(summary.ball_notes, cells))
-    yield f'<div class="part" id="{table.name}"><h2>{escape(legends.TITLES[table.name])}</h2>'
-    yield f'<p>{settled} of {len(cells)} cells are <span class="key settled">settled</span>.'
-    yield "Choose one for its code, its evidence and the command that reproduces it.</p>"
-    yield f'{_tagged("p", notes)}<div class="panes"><nav aria-label="Cells">'
+    notes += [citations.BALL_SOURCE] * any(map(site.ball_notes, cells))
+    yield f'<div class="part" id="{table.name}"><nav class="cells" aria-label="Cells">'
     for sheet in summary.grids(cells):
-        yield from _grid(sheet)
+        yield from _grid(length_first(sheet), site)
     yield "</nav><article>"
-    for cell in cells:
-        yield from _section(cell, root)
+    for view in (view for cell in cells for view in views(cell)):
+        yield from section(view, site)
+    yield f'<h2 class="title">{escape(legends.TITLES[table.name])}</h2>'
+    yield f'<p>{settled} of {len(cells)} cells are <span class="key settled">settled</span>.'
+    yield "Choose one for its code, its evidence and the command that reproduces it."
+    yield f"In the grid, the arrow keys move and Enter chooses.</p>{tagged('p', notes)}"
+    yield f"<p>{_STORED if site.has_certificates else _INSTALLED}</p>"
     yield chart.svg(cells) if table is COLUMNS else ""
     if table is not MDS and (others := summary.comparison(cells)):
-        yield "<h3>Beside other methods</h3>" + _tagged("p", summary.comparison_source(cells))
-        yield _table(others.headings, others.rows)
-    yield "</article></div></div>"
+        yield "<h3>Beside other methods</h3>" + tagged("p", summary.comparison_source(cells))
+        yield summary_table(others.headings, others.rows)
+    yield "</article></div>"
 
 
-def html(tables: Sequence[Sequence[Cell]], root: Path) -> str:
-    template = Template(files("mdsconv.atlas").joinpath("page.html").read_text(encoding="utf-8"))
-    names = [cells[0].table.name for cells in tables]
-    return template.substitute(
+def html(tables: Sequence[Sequence[Cell]], root: Path, *, has_certificates: bool = True) -> str:
+    """Without certificates, the page names each by its path, and links to none."""
+    template, style, script = (
+        files("mdsconv.atlas").joinpath(f"page.{suffix}").read_text(encoding="utf-8")
+        for suffix in ("html", "css", "js")
+    )
+    anchors = {view.anchor for cells in tables for cell in cells for view in views(cell)}
+    site, names = Site(root, anchors, has_certificates), [cells[0].table.name for cells in tables]
+    return Template(template).substitute(
+        style=style,
+        script=script,
         tabs="\n".join(f'<a href="#{name}">{_TABS[name]}</a>' for name in names),
-        parts="\n".join(line for cells in tables for line in _part(cells, root)),
+        parts="\n".join(line for cells in tables for line in _part(cells, site) if line),
     )

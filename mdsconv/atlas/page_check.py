@@ -1,16 +1,17 @@
 """Checking the figures of the page and the plot against the cells. Their layout is not checked."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from urllib.parse import unquote
 
-from mdsconv.atlas import summary
+from mdsconv.atlas import page_texts, summary
 from mdsconv.atlas.cells import Cell
 from mdsconv.atlas.entries import FILE_NAME
-from mdsconv.atlas.kinds import ALL, BEST, MDS, TABLES
+from mdsconv.atlas.kinds import ALL, BEST, BINARY, MDS, TABLES
 from mdsconv.atlas.known import catastrophic
 from mdsconv.atlas.markup_tree import Element, parse
-from mdsconv.atlas.page import source_text, styles
+from mdsconv.atlas.page_texts import View, length_first, source_text, styles, views
 from mdsconv.atlas.proofreading import (
     check_prose,
     check_rows,
@@ -25,6 +26,15 @@ from mdsconv.base.errors import CheckError
 from mdsconv.formats.write import format_code
 
 _BLOCKS = ("", "p", "h2", "h3", "table", "pre", "svg", "section", "style", "script")
+# Where a sentence says what a code is, the names of the properties count as figures too.
+_CLAIM = re.compile(
+    r"\d+|\b(?:MD[SP]|strongly|complete|reverse|optimal|(?:non)?catastrophic|criteria|top|not?)\b",
+    re.IGNORECASE,
+)
+
+
+def _among(text: str, derived: Iterable[str]) -> bool:
+    return _CLAIM.findall(text) in map(_CLAIM.findall, derived)
 
 
 def _check_points(picture: Element, cells: Sequence[Cell]) -> None:
@@ -48,9 +58,9 @@ def _printed(text: str, codes: Sequence[Code]) -> Code | None:
     return code if (code := read_code(text)) in codes else None
 
 
-def _check_code(text: str, heading: str, cell: Cell) -> None:
-    named = (scope for scope in cell.scopes if scope.name in heading.lower())
-    code = _printed(text, cell.scopes[next(named, ALL)].codes())
+def _check_code(text: str, heading: str, sentences: Iterable[str], cell: Cell) -> None:
+    scope = next((scope for scope in cell.scopes if scope.name in heading.lower()), ALL)
+    code = _printed(text, cell.scopes[scope].codes())
     if code is None or numbers(heading)[-1:] != (str(code.q),):
         raise CheckError(f"no verified certificate holds the matrix under {heading!r:.60}")
     if cell.table is BEST:
@@ -60,6 +70,9 @@ def _check_code(text: str, heading: str, cell: Cell) -> None:
             all(int(d) <= reached for d in stated), f"its code is shown to reach only {reached}"
         )
     require(", catastrophic" not in heading or catastrophic(code), "its code is not catastrophic")
+    derived = [*page_texts.caption(cell, scope, code), "".join(page_texts.how_to_check(cell))]
+    for sentence in sentences:
+        require(_among(sentence, derived), f"its matrix does not bear out {sentence!r:.80}")
 
 
 def _check_evidence(table: Element, cell: Cell, root: Path) -> None:
@@ -77,45 +90,70 @@ def _check_evidence(table: Element, cell: Cell, root: Path) -> None:
         )
 
 
-def _check_section(section: Element, cell: Cell, root: Path) -> None:
-    name, heading, facts = numbers(str(cell.goal)), "", summary.facts(cell)
+def _check_title(title: str, view: View) -> None:
+    name = numbers(view.name)
+    require(
+        numbers(title) in (name, (*name, str(view.own.range.least)))
+        and (BINARY.name in title) == view.binary,
+        f"its title is {title!r:.60}",
+    )
+
+
+def _passages(section: Element) -> Iterator[tuple[str, list[Element]]]:
+    """Each subheading, with the blocks under it."""
+    heading, blocks = "", list[Element]()
     for block in section.find(*_BLOCKS):
-        if block.tag == "h2":
-            titles = name, (*name, str(cell.range.least))
-            require(numbers(block.text) in titles, f"its title is {block.text!r:.60}")
-        elif block.tag == "h3":
-            heading = block.text
-        elif block.tag == "table" and block.get("class") == "evidence":
-            _check_evidence(block, cell, root)
-        elif block.tag == "table":
-            check_rows(block.rows(), [summary.Sheet([*facts], [[*facts.values()]], 0)])
-        elif block.tag == "pre" and "GF(" in heading:
-            _check_code(block.text, heading, cell)
+        if block.tag == "h3":
+            yield heading, blocks
+            heading, blocks = block.text, []
         else:
-            lines = (line for line in block.text.splitlines() if not is_command(line, cell))
-            check_prose(lines, [cell])
+            blocks.append(block)
+    yield heading, blocks
+
+
+def _check_section(section: Element, view: View, root: Path) -> None:
+    # Earlier releases show the codes and the evidence of both views in the first.
+    cell, facts = view.own if view.binary else view.cell, summary.facts(view.cell)
+    derived = [*page_texts.mdp_notes(view), *page_texts.mdp_commands(view)]
+    derived += page_texts.related(view).values()
+    for heading, blocks in _passages(section):
+        matrices = [block for block in blocks if block.tag == "pre" and "GF(" in heading]
+        sentences = [block.text for block in blocks if block.tag == "p"]
+        for block in blocks:
+            if block.tag == "h2":
+                _check_title(block.text, view)
+            elif block.tag == "table" and block.get("class") == "evidence":
+                _check_evidence(block, cell, root)
+            elif block.tag == "table":
+                check_rows(block.rows(), [summary.Sheet([*facts], [[*facts.values()]], 0)])
+            elif block.tag == "pre" and matrices:
+                _check_code(block.text, heading, sentences, cell)
+            elif not (block.tag == "p" and matrices):
+                lines = (line for line in block.text.splitlines() if not is_command(line, cell))
+                check_prose((line for line in lines if not _among(line, derived)), [cell])
 
 
 def _check_part(part: Element, cells: Sequence[Cell], root: Path) -> None:
-    by_anchor = {cell.anchor: cell for cell in cells}
+    by_anchor = {view.anchor: view for cell in cells for view in views(cell)}
     squares = [square for square in part.find("td") if square.get("class") in ("settled", "open")]
     settled = [square for square in squares if square.get("class") == "settled"]
     for square in settled:
         shown = square.text.rstrip("*")
         require(shown.isdigit(), f"the range {shown!r:.20} is marked as settled")
-    # A cell has a second square for characteristic 2, further down.
+    # Only a cell's first square counts. In earlier releases the second has the same address.
     states = {link.get("href"): s.get("class") for s in squares[::-1] for link in s.find("a")}
-    tally = (str(list(states.values()).count("settled")), str(len(states)))
+    counted = [state for cell in cells if (state := states.get(f"#{cell.anchor}"))]
+    tally, grid = (str(counted.count("settled")), str(len(counted))), summary.grid(cells)
     for block in part.find(*_BLOCKS):
         if block.tag == "section":
             require(block.get("id") in by_anchor, f"the index has no cell {block.get('id')!r:.40}")
-            cell = by_anchor[block.get("id")]
+            view = by_anchor[block.get("id")]
             try:
-                _check_section(block, cell, root)
+                _check_section(block, view, root)
             except CheckError as error:
-                raise CheckError(f"{cell.goal}: {error}") from None
+                raise CheckError(f"{view.name}: {error}") from None
         elif block.tag == "table":
-            check_rows(block.rows(), [summary.grid(cells), summary.comparison(cells)])
+            check_rows(block.rows(), [grid, length_first(grid), summary.comparison(cells)])
         elif block.tag == "svg":
             _check_points(block, cells)
         elif block.tag not in ("style", "script") and numbers(block.text) not in ((), tally):

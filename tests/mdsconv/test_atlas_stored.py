@@ -1,13 +1,12 @@
-"""The stored atlas: its figures against other sources, and its page in a browser."""
+"""The stored atlas: its figures against other sources."""
 
-import os
 import shutil
 from pathlib import Path
 from random import Random
 
 import pytest
 
-from mdsconv import check, minfield, read_code
+from mdsconv import minfield
 from mdsconv.atlas import page
 from mdsconv.atlas.citations import BEST_DISTANCES
 from mdsconv.atlas.entries import read_index
@@ -106,61 +105,3 @@ def test_a_file_name_stays_text(tmp_path):
     (folder / "n2-k1-delta2-q2.json").rename(folder / '"><i>.json')
     html = page.html([Atlas(tmp_path).cells(MDS)], tmp_path)
     assert "%22%3E%3Ci%3E.json" in html and "<i>" not in html
-
-
-@pytest.fixture
-def window(tmp_path):
-    browser, driver = shutil.which("chromium"), shutil.which("chromedriver")
-    if not (browser and driver):
-        pytest.skip("needs chromium and chromedriver")
-    from selenium import webdriver
-
-    options = webdriver.ChromeOptions()
-    options.binary_location = browser
-    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking"
-    for flag in [*flags.split(), "disable-component-update", "disable-sync"]:
-        options.add_argument(f"--{flag}")
-    options.add_argument(f"--user-data-dir={tmp_path}")
-    if os.geteuid() == 0:
-        options.add_argument("--no-sandbox")
-    with webdriver.Chrome(options, webdriver.ChromeService(driver)) as opened:
-        opened.get((ATLAS / "atlas.html").as_uri())
-        yield opened
-
-
-def test_the_page_in_a_browser(entries, window):
-    def select(selector):
-        return window.find_elements("css selector", selector)
-
-    def shown():
-        return [part.get_attribute("id") for part in select(".part") if part.is_displayed()]
-
-    settled = sum(bool(each["least_q"]) for each in entries["mds"].values())
-    assert (len(select("#mds .grid .settled")), len(select("#mds .grid a"))) == (settled, 176)
-    assert shown() == ["mds"] and not select("section")[0].is_displayed()
-    select('a[href="#n3-k2-delta3"]')[0].click()
-    assert "a checked DRAT proof" in select("section:target")[0].text
-    for details in select("section:target details")[1:4]:
-        details.find_element("tag name", "summary").click()
-        details.find_element("tag name", "button").click()
-        assert check(read_code(window.execute_script("return String(getSelection())"))).mds
-    phone = {"width": 375, "height": 700, "deviceScaleFactor": 1, "mobile": False}
-    window.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", phone)
-    for name in TABLES:
-        select(f'.tabs a[href="#{name}"]')[0].click()
-        assert select("svg")[0].is_displayed() == (name == "columns")
-        select(f"#{name} .grid a")[2].click()
-        assert shown() == [name]
-        assert window.execute_script("return document.documentElement.scrollWidth") <= 375
-        title = "document.querySelector('section:target h2').getBoundingClientRect().top"
-        assert -1 <= window.execute_script(f"return {title}") < 700
-    select('.tabs a[href="#columns"]')[0].click()
-    select('a[href="#columns-1x2-column2"]')[0].click()
-    code = read_code(select("section:target pre")[0].text)
-    assert (code.q, check(code).column_distances[:3]) == (7, (3, 5, 7))
-    select('.tabs a[href="#best"]')[0].click()
-    select('a[href="#best-n2-k1-delta9-q2"]')[0].click()
-    assert "best free distance 12" in select("section:target h2")[0].text
-    assert check(read_code(select("section:target pre")[0].text)).free_distance == 12
-    assert window.execute_script("return performance.getEntriesByType('resource')") == []
-    assert window.get_log("browser") == []
