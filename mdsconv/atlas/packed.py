@@ -65,7 +65,8 @@ def unpack(path: Path, root: Path, only: Parameters | None = None) -> Shelf:
                     question = goal.question(line[goal.variable])
                     code = Code.from_json(line["code"]) if "code" in line else None
                     verdict = Verdict.EXISTS if code else negative_verdict(question.criteria)
-                    claims[root / line["certificate"]] = Claim(question, verdict, code, [])
+                    claim = Claim(question, verdict, code, [], question)
+                    claims[root / line["certificate"]] = claim
     except CheckError as error:
         raise CheckError(f"{path}: {error}; install mdsconv again") from None
     return Shelf(claims)

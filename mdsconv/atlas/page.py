@@ -26,7 +26,7 @@ _STORED = (
     "<code>mdsconv verify</code> on this page's folder checks them all again."
 )
 _INSTALLED = (
-    "Each code passed the independent check as this page was written. The refutations are taken "
+    "Each code passed the distance check as this page was written. The refutations are taken "
     f"as stored: their certificates are in the source of mdsconv {__version__}, where "
     "<code>mdsconv verify</code> checks them."
 )

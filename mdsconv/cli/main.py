@@ -26,6 +26,7 @@ COMMANDS = {
     "superregular": "find or refute superregular Toeplitz matrices",
     "atlas": "build a resumable table of least field sizes",
     "lookup": "give a least field and its code from an atlas, with no search",
+    "page": "write the atlas that came with the package as one web page",
 }
 
 
