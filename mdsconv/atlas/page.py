@@ -7,7 +7,6 @@ from itertools import groupby
 from pathlib import Path
 from string import Template
 
-from mdsconv import __version__
 from mdsconv.atlas import chart, citations, legends, summary
 from mdsconv.atlas.cells import Cell
 from mdsconv.atlas.kinds import COLUMNS, MDS
@@ -27,7 +26,7 @@ _STORED = (
 )
 _INSTALLED = (
     "Each code passed the distance check as this page was written. The refutations are taken "
-    f"as stored: their certificates are in the source of mdsconv {__version__}, where "
+    "as stored: their certificates are in the source of mdsconv {}, where "
     "<code>mdsconv verify</code> checks them."
 )
 _LABEL = ' class="label"'
@@ -73,7 +72,7 @@ def _part(cells: Sequence[Cell], site: Site) -> Iterator[str]:
     yield f'<p>{settled} of {len(cells)} cells are <span class="key settled">settled</span>.'
     yield "Choose one for its code, its evidence and the command that reproduces it."
     yield f"In the grid, the arrow keys move and Enter chooses.</p>{tagged('p', notes)}"
-    yield f"<p>{_STORED if site.has_certificates else _INSTALLED}</p>"
+    yield f"<p>{_STORED if site.has_certificates else _INSTALLED.format(site.release)}</p>"
     yield chart.svg(cells) if table is COLUMNS else ""
     if table is not MDS and (others := summary.comparison(cells)):
         yield "<h3>Beside other methods</h3>" + tagged("p", summary.comparison_source(cells))
@@ -81,14 +80,14 @@ def _part(cells: Sequence[Cell], site: Site) -> Iterator[str]:
     yield "</article></div>"
 
 
-def html(tables: Sequence[Sequence[Cell]], root: Path, *, has_certificates: bool = True) -> str:
-    """Without certificates, the page names each by its path, and links to none."""
+def html(tables: Sequence[Sequence[Cell]], root: Path, release: str | None = None) -> str:
+    """With `release`, the certificates are only in its source: the page names them, unlinked."""
     template, style, script = (
         files("mdsconv.atlas").joinpath(f"page.{suffix}").read_text(encoding="utf-8")
         for suffix in ("html", "css", "js")
     )
     anchors = {view.anchor for cells in tables for cell in cells for view in views(cell)}
-    site, names = Site(root, anchors, has_certificates), [cells[0].table.name for cells in tables]
+    site, names = Site(root, anchors, release), [cells[0].table.name for cells in tables]
     return Template(template).substitute(
         style=style,
         script=script,

@@ -44,8 +44,10 @@ def _confirm(cells: Sequence[Cell], progress: Callable[[str], None] | None) -> N
             raise CheckError(f"{path}: {error}; install mdsconv again") from None
 
 
-def checked_html(shelf: Shelf, root: Path, progress: Callable[[str], None] | None = None) -> str:
+def checked_html(
+    shelf: Shelf, root: Path, release: str, progress: Callable[[str], None] | None
+) -> str:
     """No `verify` can follow, so each code passes the distance code first."""
     filled = tables(shelf)
     _confirm([cell for cells in filled for cell in cells], progress)
-    return page.html(filled, root, has_certificates=False)
+    return page.html(filled, root, release)

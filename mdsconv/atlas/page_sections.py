@@ -26,7 +26,12 @@ class Site(NamedTuple):
 
     root: Path
     anchors: Collection[str]
-    has_certificates: bool
+    release: str | None
+    """The release whose source has the certificates, if they are not beside the page."""
+
+    @property
+    def has_certificates(self) -> bool:
+        return self.release is None
 
     def ball_notes(self, cell: Cell) -> list[str]:
         """Only a certificate tells whether a counting bound makes the citation needless."""

@@ -3,6 +3,7 @@
 import argparse
 from pathlib import Path
 
+from mdsconv import __version__
 from mdsconv.atlas import packed
 from mdsconv.atlas.page_packed import checked_html
 from mdsconv.base.errors import InputError
@@ -21,7 +22,8 @@ def run(options: argparse.Namespace) -> int:
     if path.is_dir() or not path.parent.is_dir():
         raise InputError(f"cannot write {path}: it must be a file in a folder that exists")
     with progress_line() as progress:
-        write_atomically(path, checked_html(packed.installed(), packed.SOURCE, progress))
+        text = checked_html(packed.installed(), packed.SOURCE, __version__, progress)
+    write_atomically(path, text)
     address = path.resolve().as_uri()
     if options.format == "json":
         shared.print_json({"page": str(path), "address": address})

@@ -174,9 +174,9 @@ def test_the_package_gives_the_stored_values_and_codes(tree):
             [row[:3] for table in evidence for row in table.rows()],
         )
 
-    text = page.html(page_packed.tables(packed.installed()), packed.SOURCE, has_certificates=False)
+    text = page.html(page_packed.tables(packed.installed()), packed.SOURCE, "1.2")
     assert content(parse(text)) == content(tree)
-    assert 'href="./' not in text and "†" not in text and "taken as stored" in text
+    assert 'href="./' not in text and "†" not in text and "source of mdsconv 1.2" in text
     assert "instances/atlas/columns/1x2/toeplitz5-1x2-q23.json" in text
 
 
