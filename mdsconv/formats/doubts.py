@@ -4,14 +4,17 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
+from mdsconv.base.code import Code
+from mdsconv.base.fields import prime_power
 from mdsconv.formats.coefficients.matrix_entries import Entries
 from mdsconv.formats.meaning import effects, selection
 from mdsconv.formats.meaning.roles import role_of
 from mdsconv.formats.meaning.scope import Binding
 from mdsconv.formats.meaning.script import Script
-from mdsconv.formats.meaning.values import Encoder, Items, Value, leaves, size
+from mdsconv.formats.meaning.values import Encoder, Items, Term, Unknown, Value, leaves, size
 from mdsconv.formats.syntax.grids import is_matrix
 from mdsconv.formats.syntax.lexer import DECLARATION
+from mdsconv.formats.syntax.spellings import DISTANCES, MEMORIES, RATES
 from mdsconv.formats.syntax.tokens import Tokens, flattened, names_in, quoted, spelled, split
 
 # MATLAB's coders take a message first, and a puncturing pattern at this place.
@@ -102,8 +105,64 @@ def other_readings(script: Script, entries: Entries, text: str, comments: str) -
     length = getattr(script.names.get("K"), "integer", None) or 0
     given = library or flags.constraint_length or flags.octal != "matlab"
     if not given and length > max(entries.code.row_degrees) + 1:
+        script.heeded.add("K")
         yield f"K = {length} is not used; it may call for --constraint-length {length}."
+    for read, other in script.spellings:
+        if entries.differ(read, other):
+            yield f"The sides of = differ in line {read.place.line}; keep the one that is meant."
     program = script.language == "Python" or re.search(DECLARATION, text)
     decimal = re.search(r"\b[1-9][0-9]", " ".join(leaf.place.text for leaf in leaves(chosen.value)))
     if program and decimal and flags.octal and not flags.base:
         yield "The numbers are read as octal; --base 10 reads them as Python and C do."
+
+
+def _describes(binding: Binding, code: Code) -> bool:
+    """Whether it is a parameter that the code has, as K = 7 or r = 1/2 may be; or a distance."""
+    value, degrees = binding.value, code.row_degrees
+    if isinstance(value, Term) and value.operation == "/" and re.fullmatch(RATES, binding.name):
+        return (value.parts[0].integer or 0) * code.n == (value.parts[1].integer or 0) * code.k
+    facts = {
+        "[nN]": [code.n],
+        "[kK]": [code.k],
+        "[pqm]": [code.q, *prime_power(code.q)],
+        MEMORIES: [*degrees, *(degree + 1 for degree in degrees), sum(degrees)],
+    }
+    fitting = {n for names in facts if re.fullmatch(names, binding.name) for n in facts[names]}
+    numbers = {getattr(leaf, "integer", None) for leaf in leaves(value)}
+    return numbers <= fitting or bool(re.fullmatch(DISTANCES, binding.name))
+
+
+def _is_explained(binding: Binding, script: Script, entries: Entries, code: Code) -> bool:
+    """Whether a value that no statement reads has a role which leaves the code as it is."""
+    value, role, flags = binding.value, role_of(binding.name), entries.flags
+    dual = flags.as_ == "parity-check" or (role == "parity-check" and not script.numbers)
+    matrix = size(value) > 1 and (flags.name or dual)
+    sent = selection.is_pattern(binding) if flags.puncture is None else selection.pattern_of(value)
+    modulus = code.modulus and (role == "modulus" or binding.name in tuple("fmpπ"))
+    return any((matrix, sent, modulus, *(_describes(binding, c) for c in (code, entries.code))))
+
+
+def unused_numbers(script: Script, entries: Entries, code: Code) -> Iterator[str]:
+    """Each assignment of numbers is used, or named here. `code` is the one that is reported."""
+    chosen, left = entries.binding, []
+    own, used = {chosen.name, *chosen.uses}, set(script.heeded)
+    for statement in script.statements:
+        names = names_in(statement.tokens if statement.kind == "block" else statement.sides[-1])
+        # A call that takes bare generators may take their feedback too.
+        if not (names & own and script.numbers) or isinstance(chosen.value, Encoder):
+            used |= names
+    for name, binding in script.bindings.items():
+        value, statement = binding.value, binding.statement
+        computed = statement.kind == "output" or (script.language and isinstance(value, Unknown))
+        if name in own or name in used or chosen.name in binding.uses or computed:
+            continue
+        script.work.spend(size(value))
+        letter = getattr(value, "operation", "") in ("symbol", "primitive") and name[0] not in "Gg"
+        numbers = isinstance(value, Term | Items) or re.search(r"\b[0-9]", statement.text)
+        if numbers and not letter and not _is_explained(binding, script, entries, code):
+            left.append(name)
+    if left:
+        yield (
+            f"The code is read without {', '.join(left)}. Write a feedback polynomial as a "
+            "denominator, give a pattern with --puncture, and put # before what does not matter."
+        )

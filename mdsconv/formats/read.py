@@ -12,7 +12,7 @@ from mdsconv.base.errors import InputError, LimitError
 from mdsconv.base.notation import Modulus
 from mdsconv.base.text import decode, unify_lines
 from mdsconv.distance.budget import Budget
-from mdsconv.formats import doubts, limits
+from mdsconv.formats import doubts, limits, lookalikes
 from mdsconv.formats.coefficients.field_choice import heeded_modulus
 from mdsconv.formats.coefficients.matrix_entries import Entries
 from mdsconv.formats.conversions import convert
@@ -41,7 +41,7 @@ class Reading:
 
 def _take_loose_ends(script: Script, chosen: Binding) -> None:
     """An unused q = 7 states the field, and an unused polynomial may be its modulus."""
-    q = script.bindings.get("q")
+    q = None if "q" in script.arguments else script.bindings.get("q")
     used = set().union(*(binding.uses for binding in (*script.bindings.values(), *script.unnamed)))
     script.unread += [
         binding.statement.text
@@ -85,10 +85,9 @@ def _read_text(text: str, flags: Flags, remarks: Remarks) -> Code:
     tokens = tokenize(text, script=bool(language), hexadecimal=flags.base == 16)
     defined = defined_names(tokens, bool(language))
     statements = read_statements(respelled(tokens, defined), language, defined, remarks)
-    script = Script(language, statements)
+    script = Script(language, statements, numbers=bool(flags.octal) or flags.as_ == "taps")
     if flags.name is None:
-        rows = bool(flags.octal) or flags.as_ == "taps"
-        chosen, *rivals = selection.candidates(script, flags.as_ == "parity-check", rows, remarks)
+        chosen, *rivals = selection.candidates(script, flags.as_ == "parity-check", remarks)
     elif flags.name in script.bindings:
         chosen, rivals = script.bindings[flags.name], []
     else:
@@ -101,9 +100,12 @@ def _read_text(text: str, flags: Flags, remarks: Remarks) -> Code:
     remarks.notes += entries.remarks.notes
     remarks.warnings += [*script.warnings, *entries.remarks.warnings]
     remarks.warnings += doubts.other_readings(script, entries, text, " ".join(comments))
+    remarks.warnings += lookalikes.other_meanings(script, entries, " ".join([text, *comments]))
     if puncture is None:
         puncture = doubts.puncturing(script, chosen, text, remarks.warnings)
-    return convert(entries.code, entries.kind, puncture, remarks.notes, recursive=entries.recursive)
+    code = convert(entries.code, entries.kind, puncture, remarks.notes, recursive=entries.recursive)
+    remarks.warnings += doubts.unused_numbers(script, entries, code)
+    return code
 
 
 def read_input(data: str | bytes, **keywords: Any) -> Reading:
@@ -116,7 +118,10 @@ def read_input(data: str | bytes, **keywords: Any) -> Reading:
     # A comment in another encoding is harmless; anywhere else the replacement mark is refused.
     text = decode(data, errors="replace") if isinstance(data, bytes) else unify_lines(data)
     if not (json_text := as_json(text)):
-        code = _read_text(text, flags, remarks)
+        try:
+            code = _read_text(text, flags, remarks)
+        except InputError as refusal:
+            raise lookalikes.with_advice(refusal, text) from None
     elif flags.octal or flags.name:
         raise InputError("--octal and --name do not apply to JSON, which lists coefficients")
     else:

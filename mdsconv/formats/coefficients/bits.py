@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -9,19 +10,9 @@ from mdsconv.base import sizes
 from mdsconv.base.code import Polynomial, trimmed
 from mdsconv.base.errors import InputError
 from mdsconv.formats.input_flags import BASES, Flags
+from mdsconv.formats.meaning import values
 from mdsconv.formats.meaning.matrix_algebra import require_one_shape
-from mdsconv.formats.meaning.values import (
-    Encoder,
-    Items,
-    Term,
-    Text,
-    Value,
-    integer,
-    leaves,
-    need,
-    number,
-    rows_of,
-)
+from mdsconv.formats.meaning.values import Encoder, Items, Term, Text, Value, leaves, need, rows_of
 from mdsconv.formats.syntax.tokens import Remarks
 
 Rows = Sequence[Sequence[Value]]
@@ -58,7 +49,7 @@ def flags_of(encoder: Encoder, flags: Flags) -> Flags:
     """A library fixes the bit order and the base, and may fix the lengths."""
     fixed: dict[str, Any] = {"octal": encoder.order, "base": 8 if encoder.order == "matlab" else 10}
     if encoder.lengths:
-        fixed["constraint_length"] = list(map(integer, leaves(encoder.lengths)))
+        fixed["constraint_length"] = list(map(values.integer, leaves(encoder.lengths)))
     for key, value in fixed.items():
         if getattr(flags, key) not in (None, value):
             cause = f"--{key.replace('_', '-')} differs from {encoder.place.text}'s: leave it out"
@@ -76,6 +67,17 @@ def quotients(row: Sequence[Value], feedback: list[Value]) -> list[Sequence[Valu
     return [below * 2 if below and n == 1 else part for part, n in zip(parts, alone, strict=True)]
 
 
+def _doubt_justification(row: list[str], remarks: Remarks) -> None:
+    """Left-justified tables start each number with z^0, so 4 is 1 beside any other number."""
+    numbers = [digits.removeprefix("0o") for digits in row if re.fullmatch("(0o)?[1-7].*", digits)]
+    short, long = min(numbers, key=len, default=""), max(numbers, key=len, default="")
+    if len(short) < len(long) and (long[0] >= "4" or "4" in numbers):
+        remarks.warnings.append(
+            f"{short} is padded with zeros on the left. If the numbers are left-justified, write "
+            f"{short.ljust(len(long), '0')}; --constraint-length confirms this reading."
+        )
+
+
 def read_numbers(rows: Rows, flags: Flags, remarks: Remarks) -> list[list[Polynomial]]:
     base, lengths, top_first = flags.base or 8, flags.constraint_length, flags.octal == "matlab"
     if lengths is not None and len(lengths) != len(rows):
@@ -89,6 +91,8 @@ def read_numbers(rows: Rows, flags: Flags, remarks: Remarks) -> list[list[Polyno
             if len(bits) > length:
                 cause = f"has {len(bits)} bits; the constraint length is {length}"
                 raise entry.place.error(f"{entry.place.text} {cause}")
+        if top_first and base == 8 and not lengths:
+            _doubt_justification([digits_of(entry) for entry in row], remarks)
         ordered = (bits.zfill(length) if top_first else bits[::-1] for bits in strings)
         result.append([trimmed(list(map(int, bits))) for bits in ordered])
     numbers = [digits_of(entry) for row in rows for entry in row]
@@ -108,20 +112,30 @@ def read_numbers(rows: Rows, flags: Flags, remarks: Remarks) -> list[list[Polyno
 def _string(entry: Value) -> list[Value]:
     if not (digits := digits_of(entry).removeprefix("0b")).isdigit():
         raise entry.place.error("--as taps needs rows of coefficients, or strings of digits")
-    return [number(entry.place, int(digit)) for digit in digits]
+    return [values.number(entry.place, int(digit)) for digit in digits]
 
 
 def from_taps(value: Value, q: int) -> Lists:
-    items = need(value, Items)
+    items = value if isinstance(value, Items) else Items(value.place, (value,))
     lines = [need(row, Items).items for row in items.items] if items.depth > 1 else [items.items]
     if items.depth > 2:
-        return [[need(entry, Items).items for entry in row] for row in rows_of(value)]
+        return [[getattr(e, "items", None) or _string(e) for e in row] for row in rows_of(value)]
     if len(lines) == 1 or all(len(line) == 1 for line in lines):
         return [list(map(_string, leaves(value)))]
     # In a larger field, a number of two digits is one element.
     if q > 10 or all(len(digits_of(leaf)) <= 1 for leaf in leaves(value)):
         return [list(lines)]
     return [list(map(_string, row)) for row in rows_of(value)]
+
+
+def possible_taps(value: Value, flags: Flags) -> set[str]:
+    """What a number may stand for: in any base and either bit order, unless a flag says more."""
+    found, order = set(), "matlab" if flags.as_ == "taps" else flags.octal or ""
+    for base in (flags.base or 8, 2) if order else BASES:
+        with suppress(InputError):
+            bits = _bits(value, base).strip("0")
+            found |= {"matlab": {bits}, "lsb": {bits[::-1]}}.get(order, {bits, bits[::-1]})
+    return found
 
 
 def from_blocks(array: Items) -> Lists:

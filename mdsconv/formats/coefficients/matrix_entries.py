@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 
 from mdsconv.base import sizes
 from mdsconv.base.code import trimmed
@@ -54,6 +55,26 @@ class Entries:
         sizes.require_matrix_size(self.code.k, self.code.n, max(self.code.row_degrees))
         if not self.flags.octal:
             self._describe(value)
+
+    def differ(self, *sides: Value) -> bool:
+        """Whether two spellings clash. One with names that have no value only explains."""
+        self._symbols.constant = False  # Taps may be spelled out as a polynomial.
+        with suppress(InputError):
+            first, second = map(self._meanings, sides)
+            return len(first) != len(second) or any(map(set.isdisjoint, first, second))
+        return False
+
+    def _meanings(self, side: Value) -> list[set[str]]:
+        """For each entry, the taps that it may have, without zeros at either end."""
+        entries = values.leaves(side)
+        if re.fullmatch("[01](?:,[01])+", taps := ",".join(map(bits.digits_of, entries))):
+            return [{taps.replace(",", "").strip("0")}]
+        return [
+            bits.possible_taps(entry, self.flags)
+            if bits.digits_of(entry)
+            else {"".join(map(str, self._fraction(entry)[0])).strip("0")}
+            for entry in entries
+        ]
 
     def _fraction(self, entry: Value) -> Fraction:
         term = self._terms.get(id(entry)) or values.need(entry, values.Term)

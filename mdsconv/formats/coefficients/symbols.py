@@ -52,7 +52,10 @@ class Symbols:
         arguments = [a for n, a in file.arguments.items() if a and (n[0] in "GgHh" or n == name)]
         roles |= {argument[0]: INDETERMINATE for argument in arguments if argument[0] not in "aαwω"}
         self.declared = {_letter(name): role for name, role in roles.items()}
-        self.inverse = any("-" in argument for argument in arguments)  # z⁻¹ is the delay.
+        # z⁻¹ is the delay after G(z⁻¹) =, or where z has no other powers. G(z) is not one.
+        parts = (file.bindings[part].statement.text for part in self.matrix.uses & {*file.bindings})
+        powers = re.findall(r"(?i)(?!(?<=\()z\))z(\^[({]?-)?", " ".join([self.text, *parts]))
+        self.inverse = any("-" in a for a in arguments) or (bool(powers) and all(powers))
         self.used: dict[str, str] = {}
         """The name that plays each role."""
         self.large: int | None = None

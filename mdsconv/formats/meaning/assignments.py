@@ -6,6 +6,7 @@ from functools import partial
 
 from mdsconv.formats.meaning import effects, structures, values
 from mdsconv.formats.meaning.matrix_algebra import transpose, with_element
+from mdsconv.formats.meaning.numbered import varies
 from mdsconv.formats.meaning.roles import role_of
 from mdsconv.formats.meaning.scope import Scope, not_evaluated
 from mdsconv.formats.meaning.values import Items, Structure, Term, Unknown, Value, attempt, need
@@ -13,6 +14,11 @@ from mdsconv.formats.syntax import tokens as lexical
 from mdsconv.formats.syntax.spellings import FIELD_NAME, INDETERMINATES, names_field
 from mdsconv.formats.syntax.statements import Statement
 from mdsconv.formats.syntax.tokens import Tokens, kinds_of, names_in, spelled, stripped
+
+
+def _is_value(side: Tokens) -> bool:
+    """Whether a side between two = is a value, and no further name."""
+    return side[0].kind != "NAME" or bool(re.match(r"[zD]$|[zDx] ?[-+^]", spelled(side)))
 
 
 class Assignments(Scope):
@@ -86,23 +92,39 @@ class Assignments(Scope):
         # Only a row has entries that single blanks part.
         scalar = "^" in kinds_of(targets[0]) or bool(re.fullmatch("[a-z].+|[α-ω]", first.text))
         value = self.attempted(tokens, first, products=scalar)
+        uses = names_in(tokens).union(*(names_in(t[0].content) for t in targets[1:]))
+        sides = [side for side in targets[1:] if _is_value(side) and not self.language]
+        # g(x) = x^3 + x + 1 = 0 gives a modulus.
+        if sides and role_of(first.text) not in ("", "modulus") and spelled(tokens) != "0":
+            value = self._one_spelling(sides, value)
+            targets[1:] = [side for side in targets[1:] if not _is_value(side)]
         described = statement.words or names_field(targets[0])
         if isinstance(value, Structure | Term) and not described:
             for made in self.fields[fields:]:
                 if isinstance(made, Structure) and made.place.kind == "NAME":
                     made.exact |= not FIELD_NAME.fullmatch(made.place.text)
-        if kinds_of(targets[0][1:]) in ([], ["("]) and first.text != "q":
+        if kinds_of(targets[0][1:]) in ([], ["("], ["GENERATORS"]) and first.text != "q":
             # prim_poly = 13 lists bits, while modulus = 13 gives GF(13).
             bits = getattr(value, "text", "").isdigit() and first.text.lower() != "modulus"
-            self.states_field({*statement.words, "" if bits else role_of(first.text)}, value)
+            if self.states_field({*statement.words, "" if bits else role_of(first.text)}, value):
+                self.heeded.add(first.text)
         if isinstance(value, Unknown):
             self.skipped.append(statement)
-        uses = names_in(tokens).union(*(names_in(t[0].content) for t in targets[1:]))
         for target in targets:
             self.work.spend(len(statement.tokens))
             self._target(target, value, statement, uses)
         if targets[1:]:
             self.share(first.text, [], *(target[0].text for target in targets[1:]))
+
+    def _one_spelling(self, sides: list[Tokens], last: Value) -> Value:
+        """Of g = 1 + D = 3, the last side of the kind that the flags ask for."""
+        given = [*(self.attempted(side, side[0]) for side in sides), last]
+        given = [value for value in given if isinstance(value, Term | Items)]
+        self.work.spend(sum(map(values.size, given)))
+        fitting = [v for v in given if (varies(v) or getattr(v, "text", "") == "1") != self.numbers]
+        chosen = fitting[-1] if fitting and not isinstance(last, Unknown) else last
+        self.spellings += [(chosen, other) for other in given if other is not chosen]
+        return chosen
 
     def _target(self, target: Tokens, value: Value, statement: Statement, uses: set[str]) -> None:
         first, kinds, changes = target[0], kinds_of(target), self._is_change(target)

@@ -1,5 +1,6 @@
 """Building polynomials and matrices, as the constructors of algebra systems do."""
 
+import re
 from dataclasses import replace
 
 from mdsconv.base import sizes
@@ -144,6 +145,21 @@ def augmented(context: Context, *parts: Value) -> Value:
         for part in parts
     )
     return transpose(context, stacked(context, *columns))
+
+
+def is_identity(value: Value) -> bool:
+    return isinstance(value, Term) and bool(re.fullmatch(r"I(?:[0-9k]*|_.+)", value.text))
+
+
+def systematic(context: Context, *blocks: Value) -> Value:
+    """[I, P], where I has as many rows as P."""
+    height, context.place = max(len(values.rows_of(block)) for block in blocks), blocks[0].place
+    for place in (block.place for block in blocks if is_identity(block)):
+        if (stated := place.text.lstrip("I_")).isdigit() and int(stated) != height:
+            raise place.error(f"I has {stated} rows, the block beside it has {height}")
+    identity = filled(context, values.number(context.place, height), diagonal=1)
+    whole = augmented(context, *(identity if is_identity(block) else block for block in blocks))
+    return values.matrix_of(context.place, values.rows_of(whole))
 
 
 def integers(context: Context, numbers: range) -> Value:

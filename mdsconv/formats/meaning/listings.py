@@ -4,22 +4,11 @@ import re
 from dataclasses import replace
 
 from mdsconv.base.errors import InputError
-from mdsconv.formats.meaning import builders, structures
+from mdsconv.formats.meaning import builders, structures, values
 from mdsconv.formats.meaning.matrix_algebra import STEP
-from mdsconv.formats.meaning.values import (
-    Items,
-    Kind,
-    Term,
-    Text,
-    Unknown,
-    Value,
-    integer,
-    need,
-    rows_of,
-    symbols_of,
-)
+from mdsconv.formats.meaning.values import Items, Kind, Term, Text, Unknown, Value, integer, need
 from mdsconv.formats.syntax import tokens as lexical
-from mdsconv.formats.syntax.grids import is_matrix, read_grid
+from mdsconv.formats.syntax.grids import is_matrix, read_grid, without_bars
 from mdsconv.formats.syntax.lexer import tokenize
 from mdsconv.formats.syntax.spacing import require_one_entry
 from mdsconv.formats.syntax.spellings import respelled
@@ -60,6 +49,8 @@ class Listings(structures.Context):
     def listing(self, tokens: Tokens, bracket: Token | None, products: bool = False) -> Value:
         """What brackets or bare lines hold: a list, a list of rows, or a single entry."""
         tokens, opening = stripped(tokens), bracket.kind if bracket else ""
+        if not self.language and opening != "{":
+            tokens = without_bars(tokens)
         place, kinds = tokens[0] if tokens else bracket or self.place, kinds_of(tokens)
         keyword = ":" if self.language == "Magma" else "for"
         if any(token.text == keyword for token in tokens[1:]):
@@ -86,13 +77,15 @@ class Listings(structures.Context):
             raise unknown.error.with_traceback(None)
         if matlab and any(isinstance(self.names.get(token.text), Items) for token in tokens):
             whole = builders.stacked(self, *(builders.augmented(self, *row) for row in rows))
-            rows = [list(row) for row in rows_of(whole)]
+            rows = [list(row) for row in values.rows_of(whole)]
             grid = [[[row[0].place]] for row in rows]
         # In MATLAB and in papers, [A, B] sets two matrices side by side.
         named = (self.names.get(token.text) for token in tokens if not self.language)
-        blocks = any(isinstance(v, Items) and v.kind == "typed" and symbols_of(v) for v in named)
+        typed = (value for value in named if isinstance(value, Items) and value.kind == "typed")
         beside = any(row[1:] and Items in map(type, row) for row in rows)
-        if beside and (blocks or "," not in kinds):
+        if beside and len(rows) == 1 and any(map(builders.is_identity, rows[0])):
+            return builders.systematic(self, *rows[0])
+        if beside and (any(map(values.symbols_of, typed)) or "," not in kinds):
             raise place.error("put each row on a new line, and write out adjoining blocks")
         if len(rows) > 1:
             lists = [

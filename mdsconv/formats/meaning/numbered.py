@@ -12,7 +12,10 @@ from mdsconv.formats.meaning.scope import Binding, Scope
 from mdsconv.formats.meaning.values import INDETERMINATE, Items, Term, Text, Value
 from mdsconv.formats.syntax.spellings import INDETERMINATES
 
-_NUMBERED = re.compile(r"([GgHhp]|(?i:gen|poly))_?((?:[0-9]+,?)?[0-9]*(?:\^\([0-9,]+\))?)")
+NUMBERED = re.compile(r"([GgHhp]|(?i:gen|poly))_?((?:[0-9]+,?)?[0-9]*(?:\^\([0-9,]+\))?)")
+# As in CODE_POLY1, POLYA and G_X. Some words show a polynomial that is no generator.
+_OTHER = "(?!.*(?:crc|prim|irr|parity|check|back|fb|scram))"
+WORDED = re.compile(rf"(?i){_OTHER}(g|\w*?(?:gen|generator|poly|polynomial))_?(\d+|[a-z])")
 Family = dict[tuple[int, ...], Binding]
 
 
@@ -25,8 +28,6 @@ def varies(value: Value) -> bool:
 
 
 def _entries(members: Family) -> Value:
-    if all(re.search("[^0-9,(][0-9]{2}$", member.name) for member in members.values()):
-        members = {divmod(index[0], 10): member for index, member in members.items()}
     # A standard may number the polynomials of all its codes in one series, as G4, G5, G6.
     axes = list(zip(*members, strict=False))
     spans = [range(min(*axis, 1) if axes[1:] else min(axis), max(axis) + 1) for axis in axes]
@@ -38,13 +39,16 @@ def _entries(members: Family) -> Value:
     return values.matrix_of(flat[0].place, zip(*[iter(flat)] * width, strict=True))
 
 
-def _whole(members: Family, letter: str, scope: Scope, rows: bool) -> Value:
+def _whole(members: Family, letter: str, scope: Scope) -> Value:
+    if all(re.search("[^0-9,(][0-9]{2}$", member.name) for member in members.values()):
+        members = {divmod(index[0], 10): member for index, member in members.items()}
     order = sorted(members)
     names, parts = [members[i].name for i in order], [members[i].value for i in order]
-    if all(isinstance(part, Term | Text) for part in parts):
+    # With an input and an output in its name, a list holds the taps of one entry.
+    if (scope.numbers and order[0][1:]) or all(isinstance(part, Term | Text) for part in parts):
         return _entries(members)
     grids, polynomial = [values.rows_of(part) for part in parts], any(map(varies, parts))
-    rows, place = rows or (letter.islower() and polynomial), parts[0].place
+    rows, place = scope.numbers or (letter.islower() and polynomial), parts[0].place
     advice = "choose one matrix with --name" if polynomial else "for rows of taps, give --as taps"
     if not rows and (letter.islower() or any(name in scope.arguments for name in names)):
         raise InputError(
@@ -60,19 +64,19 @@ def _whole(members: Family, letter: str, scope: Scope, rows: bool) -> Value:
     return Items(place, tuple(values.matrix_of(place, grid) for grid in grids), "blocks")
 
 
-def with_families(bindings: list[Binding], scope: Scope, rows: bool) -> list[Binding]:
-    """Each family becomes one value under its first name. `rows` says that lists are rows."""
+def with_families(bindings: list[Binding], scope: Scope, naming: re.Pattern[str]) -> list[Binding]:
+    """Each family becomes one value under its first name."""
     families: dict[str, Family] = defaultdict(dict)
     for binding in bindings:
-        if (match := _NUMBERED.fullmatch(binding.name)) and match[2]:
-            index = tuple(map(int, re.findall("[0-9]+", match[2])))
+        if (match := naming.fullmatch(binding.name)) and match[2]:
+            index = tuple(map(int, re.findall("[0-9]+", match[2]))) or (ord(match[2]),)
             if families[match[1]].setdefault(index, binding) is not binding:
                 raise binding.statement.tokens[0].error(f"{binding.name} is given twice")
     for letter, members in families.items():
         first, names = members[min(members)], {member.name for member in members.values()}
         block = letter.isupper() and (0,) in members and isinstance(first.value, Items)
-        if len(members) > 1 or (block and not rows and not varies(first.value)):
-            build = partial(_whole, members, letter, scope, rows)
+        if len(members) > 1 or (block and not scope.numbers and not varies(first.value)):
+            build = partial(_whole, members, letter, scope)
             value = values.attempt(first.statement.tokens[0], build, Items)
             statements = {id(member.statement): member.statement for member in members.values()}
             tokens = [token for statement in statements.values() for token in statement.tokens]

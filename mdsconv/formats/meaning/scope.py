@@ -45,8 +45,10 @@ def not_evaluated(place: Token, name: str) -> InputError:
 
 
 class Scope(Interpreter):
-    def __init__(self, language: Language) -> None:
+    def __init__(self, language: Language, numbers: bool) -> None:
         super().__init__(language)
+        self.numbers = numbers
+        """Whether the flags say that the generators are numbers or taps."""
         self.roots: set[str] = set()
         """The letters that the prose calls roots of the modulus."""
         self.bindings: dict[str, Binding] = {}
@@ -54,6 +56,10 @@ class Scope(Interpreter):
         self.skipped: list[Statement] = []
         self.unread: list[str] = []
         """Any text that is not used. It may still hint at a modulus."""
+        self.heeded: set[str] = set()
+        """Names that no statement needs to read: they state the field, or have their warning."""
+        self.spellings: list[tuple[Value, Value]] = []
+        """From g = 1 + D = 3, the value that is read and the other one."""
         self.shared: dict[str, set[str]] = {}
         """For each name, those that may stand for the same Python object."""
         self.owners: dict[str, set[str]] = {}

@@ -21,8 +21,8 @@ _DISPLAYS = {"print", "show", "disp", "display", "pprint", "pretty_print", "late
 
 
 class Script(Assignments):
-    def __init__(self, language: Language, statements: list[Statement]) -> None:
-        super().__init__(language)
+    def __init__(self, language: Language, statements: list[Statement], numbers: bool) -> None:
+        super().__init__(language, numbers)
         self.words = {word for statement in statements for word in statement.words}
         self.statements, self._waiting = statements, set(range(len(statements)))
         # A paper may say what a name means after using it.

@@ -5,7 +5,7 @@ from enum import IntEnum
 from itertools import pairwise
 
 from mdsconv.base.errors import InputError
-from mdsconv.formats.meaning.numbered import varies, with_families
+from mdsconv.formats.meaning.numbered import NUMBERED, WORDED, varies, with_families
 from mdsconv.formats.meaning.roles import role_of
 from mdsconv.formats.meaning.scope import Binding
 from mdsconv.formats.meaning.script import Script
@@ -118,18 +118,22 @@ def _free(script: Script) -> list[Binding]:
     return [binding for name, binding in script.bindings.items() if name not in absorbed]
 
 
-def candidates(script: Script, parity: bool, rows: bool, remarks: Remarks) -> list[Binding]:
+def candidates(script: Script, parity: bool, remarks: Remarks) -> list[Binding]:
     """The value that is the code, and after it any with as good a claim, which must agree with it.
 
-    `parity` prefers a parity-check matrix, and `rows` says that numbered lists are rows.
+    `parity` prefers a parity-check matrix.
     """
-    free = with_families(_free(script), script, rows)
-    matrices = {b.name for b in free if isinstance(b.value, Items) and b.value.depth > 1}
-    ranked = [
-        (Rank.ASKED if parity and rank == Rank.PARITY_CHECK else rank, binding)
-        for binding in (*free, *script.unnamed)
-        if (rank := _rank(binding, script, matrices))
-    ]
+    # Names in words may belong to anything, so they count only if nothing else does.
+    for naming in (NUMBERED, WORDED):
+        free = with_families(_free(script), script, naming)
+        matrices = {b.name for b in free if isinstance(b.value, Items) and b.value.depth > 1}
+        ranked = [
+            (Rank.ASKED if parity and rank == Rank.PARITY_CHECK else rank, binding)
+            for binding in (*free, *script.unnamed)
+            if (rank := _rank(binding, script, matrices))
+        ]
+        if ranked:
+            break
     # A constraint length or a memory in brackets is no code.
     ranked.sort(key=lambda pair: (size(pair[1].value) == 1, pair[0], pair[1].value.place.line))
     lone = len(free) == 1 and isinstance(free[0].value, Term | Unknown)
@@ -149,12 +153,11 @@ def candidates(script: Script, parity: bool, rows: bool, remarks: Remarks) -> li
             rivals.append(other)
         elif count > 1 and other.name and not other.inside and role != "parity-check":
             likely = other.name[0].isupper() or rank <= Rank.POLYNOMIALS or best >= Rank.MATRIX
-            others += [other.name] * (likely and best != Rank.ASKED)
-    if not script.language:
-        loose = (b for b in free if isinstance(b.value, Term) and varies(b.value))
-        others += [binding.name for binding in loose if binding.name[0] in "Gg"]
+            part = rank >= Rank.MATRIX and other.name in chosen.uses
+            others += [other.name] * (likely and not part and best != Rank.ASKED)
     if hidden and best != Rank.GENERATOR:
         others.append("what a function, a loop or a branch builds")
+    script.heeded |= {*others, *(name for rival in rivals for name in (rival.name, *rival.uses))}
     if others:
         remarks.warnings.append(
             f"{chosen.name or 'The matrix with no name'} is read, and not {', '.join(others[:5])}; "

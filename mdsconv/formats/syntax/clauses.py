@@ -3,7 +3,7 @@
 import re
 
 from mdsconv.formats.syntax.grids import is_matrix
-from mdsconv.formats.syntax.spellings import names_field
+from mdsconv.formats.syntax.spellings import PARAMETERS, names_field
 from mdsconv.formats.syntax.tokens import OPERATORS, Language, Tokens, joints, kinds_of, spelled
 
 # Any other word might change the meaning of the matrix, so it is refused.
@@ -14,6 +14,7 @@ _WORDS = re.compile(
     "|parity-check|parity|check|puncturing|pattern|then|generates|mds",
     re.IGNORECASE,
 )
+_IS_NUMBER = r" ?= ?(?:[0-9]+|[({]*[0-9]+\}? ?/ ?\{?[0-9]+[})]*)"
 _NOUNS = ("code", "convolutional", "MDS")
 _OPERATOR_WORDS = ("and", "in", "is", "mod")
 _OPENERS = ("for", "parfor", "while", "if", "switch", "try", "function", "procedure", "repeat")
@@ -61,6 +62,15 @@ class Clauses:
                 return index if right.kind != "(" or left.kind != "NAME" else index - 1
         return first
 
+    def _after_parameter(self, start: int, index: int) -> bool:
+        """Whether a matrix follows a parameter here, as in r = 1/2, (23, 35)."""
+        token, after = self.tokens[index : index + 2]
+        # M = 2 [1, z] is a product.
+        apart = token.gap and is_matrix(token) and self.tokens[start].text != "M"
+        if index - start > 5 or not (apart or (token.kind == "," and is_matrix(after))):
+            return False
+        return bool(re.fullmatch(PARAMETERS + _IS_NUMBER, spelled(self.tokens[start:index])))
+
     def end(self, start: int) -> int:
         """Where the statement that starts here ends. In q: 7, the colon becomes =."""
         tokens, side, field = self.tokens, start, names_field(self.tokens[start : start + 2])
@@ -100,6 +110,7 @@ class Clauses:
                     or next_field
                     or (field and side == start and matrix)
                     or sentence
+                    or self._after_parameter(start, index)
                 ):
                     return index
         return len(tokens) - 1

@@ -1,6 +1,7 @@
 """Finding the rows and entries inside one pair of brackets, or in bare lines."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 from mdsconv.formats.syntax.latex import space
@@ -33,10 +34,23 @@ def is_matrix(token: Token) -> bool:
         return token.kind in ("[", ENVIRONMENT)
     content = without_line_ends(token.content)
     return (
-        any(inner.kind in (",", "&", ";") for inner in content)
+        any(inner.kind in (",", "&", ";", "|") for inner in content)
         or any(right.kind == "NUMBER" for _, right in joints(content))
         or (bool(content) and all(map(is_matrix, content)))
     )
+
+
+def without_bars(tokens: Tokens) -> Tokens:
+    """A bar between two entries parts them, like the matrix's other separators."""
+    kinds = kinds_of(tokens)
+    # Between hexadecimal or binary numbers, it is more likely a bitwise or.
+    if "|" not in kinds[1:-1] or any(token.text[:2] in ("0x", "0b", "0o") for token in tokens):
+        return tokens
+    separator = next(([tokens[0].part(kind)] for kind in "&," if kind in kinds), [])
+    kept, *parts = split(tokens, ("|",))
+    for first, *rest in filter(None, parts):
+        kept += [*separator, replace(first, gap=2, space=space("\\qquad")[1]), *rest]
+    return kept
 
 
 def _bracketed_rows(tokens: Tokens) -> list[Token]:

@@ -10,6 +10,7 @@ _LENGTH = r" *-?[0-9.]+ *(?:pt|mm|cm|em|ex|in) *"
 BLANK = (
     rf"\\(?:begin|end) *\{{{_DISPLAY}\*?\}}|\\(?:label|tag|[hv]?phantom)\{{[^{{}}]*\}}"
     r"|\$(?!\.1)|\\[ ,:;!()\[\]\n]|\\(?:q?quad|enspace)(?![A-Za-z])"
+    r"|& *(?:\||\\vline|\\vert|\\mid) *(?=&)"  # A column of bars.
 )
 TERMINALS = {
     "ROW": rf"\\\\(?:\[{_LENGTH}\])?",
@@ -30,7 +31,7 @@ _ACCENTS = {"bar": "\u0304", "overline": "\u0304", "tilde": "\u0303", "hat": "\u
 _COMMANDS = {
     r"math(bb|bf|rm|it|sf|tt|ds|cal|scr)|text(rm|bf|it)?|boldsymbol|bm|pmb|Bold|Bbb|operatorname"
     r"|mbox|underline|vec": "FONT",
-    r"left\.?|right\.?|[bB]igg?[lr]?|bf|rm|it|sf|tt|cal|boldmath": "NOTHING",
+    r"left\.?|right\.?|middle|[bB]igg?[lrm]?|bf|rm|it|sf|tt|cal|boldmath": "NOTHING",
     r"nonumber|notag|displaystyle|textstyle|hline|small|eqno": "BLANK",
     r"[dtc]?frac": "FRACTION",
     r"[pb]?matrix": "PLAIN_MATRIX",
@@ -43,6 +44,7 @@ _COMMANDS = {
     r"\}": "}",
     r"langle": "(",
     r"rangle": ")",
+    r"mid|vert|vline": "|",
     r"cr": ";",
     r"in": "∈",
     r"prime": "'",

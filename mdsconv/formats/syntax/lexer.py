@@ -8,19 +8,11 @@ from dataclasses import replace
 from mdsconv.base.errors import LimitError
 from mdsconv.base.notation import SUPERSCRIPTS
 from mdsconv.formats import limits
-from mdsconv.formats.syntax import latex
+from mdsconv.formats.syntax import latex, tokens
 from mdsconv.formats.syntax.comments import STRING
-from mdsconv.formats.syntax.tokens import (
-    BRACKETS,
-    ENVIRONMENT,
-    Token,
-    flattened,
-    kinds_of,
-    quoted,
-    split,
-)
+from mdsconv.formats.syntax.tokens import BRACKETS, ENVIRONMENT, Token, flattened, quoted, split
 
-_POINT = r"\.0+(?:[eE]\+00)?(?![\w.])|\.(?=[ ,\]])"
+_POINT = r"(?:\.0+(?:[eE]\+00)?|[eE]\+00)(?![\w.])|\.(?=[ ,\]])"
 _DIGITS = rf"0[xX][0-9a-fA-F]+(?:[uU]\b)?|0[oO][0-7]+|0[bB][01]+|[0-9]+(?:{_POINT})?"
 _BARE_HEXADECIMAL = r"\b[0-9a-fA-F]+\b(?! *[=(])"
 DECLARATION = (
@@ -46,7 +38,7 @@ _TERMINALS = {
     "RAISED": f"⁽?[{SUPERSCRIPTS}ᵀ]+⁾?|[₀-₉]+",
     "MARK": r"&? *:=|& *=(?: *&)?|= *&|\*\*|//|<<|>>|[<>=!~]=|\.[.']|.|\n",
 }
-_SYNONYMS = {"**": "^", ":=": "=", ".'": "'", "div": "//"}
+_SYNONYMS = {"**": "^", ":=": "=", ".'": "'", "div": "//", "∣": "|", "│": "|"}
 _BASES = {"2": "0b", "8": "0o", "o": "0o", "oct": "0o", "16": "0x"}
 
 
@@ -83,14 +75,14 @@ def _meanings(kind: str, text: str) -> Iterator[tuple[str, str]]:
     elif kind == "NAME":
         yield kind, latex.GREEK.get(text) or unicodedata.normalize("NFD", text)
     else:
-        yield kind, text.partition(".")[0].rstrip("uU") if kind == "NUMBER" else text
+        yield kind, re.split(r"[.uU]|[eE]\+", text)[0] if kind == "NUMBER" else text
 
 
 def _apply_font(row: list[Token], token: Token) -> None:
     """A font changes nothing, and an accent is part of the name under it."""
     font = row.pop()
     parts = token.content if token.text == "{" else [token]
-    if len(font.text) == 1 and kinds_of(parts) != ["NAME"]:
+    if len(font.text) == 1 and tokens.kinds_of(parts) != ["NAME"]:
         parts = [replace(font, kind="ACCENT")]
     elif len(font.text) == 1:
         parts[0].text += font.text
@@ -122,7 +114,7 @@ def _append(row: list[Token], token: Token) -> None:
         token.content = [token.part("(", *sides[0]), token.part("/"), token.part("(", *sides[1])]
     if last == "FONT":
         _apply_font(row, token)
-    elif braces and kinds_of(token.content) == ["NAME"]:
+    elif braces and tokens.kinds_of(token.content) == ["NAME"]:
         _append(row, replace(token, kind="NAME", text=token.content[0].text, content=[]))
     elif last == "PLAIN_MATRIX" and braces:
         row[-1] = replace(token, kind=ENVIRONMENT, text=ENVIRONMENT, gap=row[-1].gap)

@@ -6,6 +6,7 @@ from itertools import pairwise
 from mdsconv.base.notation import SUPERSCRIPTS, plain_character
 from mdsconv.formats import limits
 from mdsconv.formats.syntax.comments import blanked, variables, without_comments
+from mdsconv.formats.syntax.tables import plain_table
 from mdsconv.formats.syntax.tokens import Language, Remarks, error_at
 from mdsconv.formats.write import HEADING
 
@@ -32,6 +33,7 @@ _GF_ARRAY = (
     r"(?m)GF\(2(?:\^([0-9]+))?\) array\.(?:.{0,120}\((?:decimal )?([0-9]+).{0,12})?"
     rf"(\s++Array elements =)({_ROWS})"
 )
+_PARAMETER = r"(?i)\b(rate(?=.[0-9]+/)|constraint[- ]length|memory(?= ))(?:[- ]| ?[=:] ?)(?=[0-9])"
 _TALL_BRACKETS = str.maketrans("⎛⎜⎝⎡⎢⎣⎞⎟⎠⎤⎥⎦", "[[[[[[]]]]]]")
 
 
@@ -101,7 +103,7 @@ def _write_out_sum(text: str) -> str:
 
 def prepare(text: str, remarks: Remarks) -> tuple[str, Language, list[str]]:
     """Plain text, its language, and its comments."""
-    text = re.sub(r"[^\x00-\x7f]", lambda match: plain_character(match[0]), text)
+    text = original = re.sub(r"[^\x00-\x7f]", lambda match: plain_character(match[0]), text)
     bare = _own_block(without_comments(text)[0])
     for system, pattern in _OTHER_SYSTEMS.items():
         if match := re.search(pattern, bare, re.MULTILINE):
@@ -120,4 +122,7 @@ def prepare(text: str, remarks: Remarks) -> tuple[str, Language, list[str]]:
     if language == "MATLAB":
         # Octave's style has a blank before the arguments.
         text = re.sub(r"(?<=\w{2}[a-z]) \(", "( ", text)
+    elif not language:
+        text = re.sub(_PARAMETER, lambda match: re.sub("[- ]", "_", match[1]) + "=", text)
+        text = plain_table(text, original, remarks)
     return _write_out_sum(_write_out_prints(text)), language, comments

@@ -11,6 +11,11 @@ ROOTS = tuple("awαβγδεζηθξρστω")
 OTHER_INDETERMINATES, OTHER_ROOTS = tuple("stdyYuvλ"), tuple("bctuy")
 BAR = "\u0304"
 FIELD_NAME = re.compile(r"(?:G?F|Z)_([0-9]+(?:\^[0-9]+)?|q)")
+# The names of a code's parameters.
+RATES = r"[rR](?:_?c)?|(?i:(?:code_?)?rate)"
+MEMORIES = r"[KkLmMvνμδ]|(?i:mem(?:ory)?|degree|constr(?:aint)?_?len(?:gth)?)"
+DISTANCES = r"(?i:d_?(?:f|free|min)|free_?dist(?:ance)?)"
+PARAMETERS = f"(?:n|{RATES}|{MEMORIES}|{DISTANCES})"
 _DECORATION = re.compile(r"\^?('+)|(\^\([0-9,]+\)|\^[Tt*])|[\[(]([0-9]+)[\])]")
 
 

@@ -223,7 +223,7 @@ def test_advice_on_flags(text, flags, advice, followed):
     [
         ("[1 + z2, z]", "write z^2", "[1 + z^2, z]", [[[1, 0, 1], [0, 1]]]),
         ("[1 + z2, z]", "GF(p^2), write a", "[1 + a, z]", [[[3], [0, 1]]]),
-        ("[1, z^-1]", "begin with G(z^-1) =", "G(z^-1) = [1, z^-1]", [[[1], [0, 1]]]),
+        ("[1, D^-1]", "begin with G(z^-1) =", "G(D^-1) = [1, D^-1]", [[[1], [0, 1]]]),
         ("Our code\n[1, z]", "comments start with #", "# Our code\n[1, z]", [[[1], [0, 1]]]),
         ("[[[1, 1]], [[0, 1]]]", "array(...)", "array([[[1, 1]], [[0, 1]]])", [[[1], [1, 1]]]),
     ],

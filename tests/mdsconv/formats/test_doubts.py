@@ -114,4 +114,4 @@ def test_systematic_matrices(text):
 
 
 def test_an_entry_that_is_left_out_gets_a_warning():
-    assert "and not G3" in read_input("g1 = 1+D\ng2 = D\nG3 = 1+D^2", q=2).warnings[0]
+    assert "without G3" in read_input("g1 = 1+D\ng2 = D\nG3 = 1+D^2", q=2).warnings[0]
