@@ -161,7 +161,6 @@ def enumeration(request, tmp_path, monkeypatch):
     # As if a first walk had been too short.
     monkeypatch.setattr("mdsconv.search.enumeration.walking.Walking.work", 0.001)
     monkeypatch.setattr("mdsconv.search.enumeration.steps._WORK_PER_CUBE", 0.001)
-    monkeypatch.setattr("mdsconv.search.enumeration.forbidden.surveying._LEAST_STRETCH", 1)
     options = {"backend": "enumerate", "guesses": False, "certificate": tmp_path}
     if request.param == "minors":
         path, larger = superregular(8, q=29, **options).fields[0].certificate, 31

@@ -1,7 +1,7 @@
 """What every enumeration engine offers. Work is counted, never timed, in about milliseconds."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from mdsconv.base.code import Code
@@ -42,17 +42,3 @@ class Engine(ABC):
     @abstractmethod
     def estimate(self, seed: int, budget: float) -> float:
         """The work of the whole tree, from random paths."""
-
-
-def even_cuts(sample: Iterable[tuple[Node, float]], wanted: int, least: float = 0) -> list[Node]:
-    """Landmarks, from nodes that each stand for some work. A stretch has at least `least`."""
-    ordered = sorted(sample)
-    step = max(sum(work for _, work in ordered) / wanted, least)
-    starts: list[Node] = [()]
-    since = 0.0
-    for node, work in ordered:
-        if since >= step and node > starts[-1] and len(starts) < wanted:
-            starts.append(node)
-            since = 0.0
-        since += work
-    return starts

@@ -1,27 +1,30 @@
 """The engine for questions about minors."""
 
+from collections.abc import Iterator
+from typing import Any
+
 import numpy as np
 
 from mdsconv.base.code import Code
 from mdsconv.claims.cases import Case
 from mdsconv.claims.trees.minor_choice import minor_tree
 from mdsconv.claims.trees.nodes import Node
-from mdsconv.search.enumeration.base_engine import Accept, Engine, Walk
-from mdsconv.search.enumeration.forbidden import surveying
+from mdsconv.search.enumeration.base_engine import Accept, Walk
+from mdsconv.search.enumeration.estimating import EstimatingEngine, Expansion
 from mdsconv.search.enumeration.forbidden.hunting import hunt
 from mdsconv.search.enumeration.forbidden.minor_levels import Levels
 from mdsconv.search.enumeration.forbidden.minor_walk import Walker
 
+_BATCH, _SLOW_BATCH = 1024, 8
+# Symmetry tests in Python are slow, but lie near the root, where a thin sample hurts most.
+_SLOW_DISCOUNT = 0.1
 
-class MinorEngine(Engine):
+
+class MinorEngine(EstimatingEngine):
     def __init__(self, case: Case) -> None:
         super().__init__(case)
         self._levels = Levels(minor_tree(case))
-
-    def landmarks(self, wanted: int) -> list[Node]:
-        return surveying.landmarks(
-            list(surveying.survey(self._levels, 0, max(2048, 8 * wanted))), wanted
-        )
+        self.depth = len(self._levels.tree.order)
 
     def walk(self, start: Node, stop: Node | None, budget: float, accept: Accept) -> Walk:
         return Walker(self._levels, start, stop, budget, accept).run()
@@ -29,6 +32,17 @@ class MinorEngine(Engine):
     def descend(self, seed: int, budget: float, accept: Accept) -> Code | None:
         return next(filter(accept, hunt(self.case, np.random.default_rng(seed), budget)), None)
 
-    def estimate(self, seed: int, budget: float) -> float:
-        width = int(min(max(20 * budget, 1024), self._levels.widest))
-        return sum(sample.work for sample in surveying.survey(self._levels, seed, width))
+    def expand(self, nodes: Any) -> Iterator[Expansion]:
+        levels, length = self._levels, nodes.shape[1]
+        is_slow = length in levels.tree.tested and length not in levels.image_tests
+        width, discount = (_SLOW_BATCH, _SLOW_DISCOUNT) if is_slow else (_BATCH, 1.0)
+        for first in range(0, len(nodes), width):
+            batch, levels.work = nodes[first : first + width].T.astype(np.uint8, order="C"), 0.0
+            kept = levels.survivors(batch)
+            works, tested = np.full(batch.shape[1], levels.work / batch.shape[1]), levels.work
+            children = np.zeros(0, np.uint32)
+            if len(kept) and length < self.depth:
+                children = levels.children(batch.take(kept, axis=1))
+                works[kept] += (levels.work - tested) / len(kept)
+            counts = np.bincount(kept[children >> 8], minlength=len(works))
+            yield Expansion(works, counts, children & 255, discount * levels.work)

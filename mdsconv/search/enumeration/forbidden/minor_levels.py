@@ -80,12 +80,25 @@ class Levels:
         """Those that no symmetry drops."""
         if len(nodes) not in self.tree.tested:
             return nodes
+        return nodes.compress(self._are_first(nodes), axis=1)
+
+    def survivors(self, nodes: Nodes) -> NDArray[np.uint32]:
+        """The columns of the nodes that both `passing` and `first` would keep."""
+        kept: Children = np.arange(nodes.shape[1], dtype=np.uint32)
+        if len(nodes):
+            kept = self._tested(nodes[:-1], (kept << 8 | nodes[-1]).astype(np.uint32)) >> np.uint32(
+                8
+            )
+        if len(nodes) in self.tree.tested:
+            kept = kept.compress(self._are_first(nodes.take(kept, axis=1)))
+        return kept
+
+    def _are_first(self, nodes: Nodes) -> NDArray[np.bool_] | list[bool]:
         if test := self.image_tests.get(len(nodes)):
             kept, images = test.run(nodes)
             self.work += _CALL + _COMPILED_IMAGE * images
-        else:
-            kept = [self.is_first(node_at(nodes, column)) for column in range(nodes.shape[1])]
-        return nodes.compress(kept, axis=1)
+            return kept
+        return [self.is_first(node_at(nodes, column)) for column in range(nodes.shape[1])]
 
     def is_first(self, node: Node) -> bool:
         if node not in self._verdicts:

@@ -1,4 +1,4 @@
-"""What the walk, the survey and the descents need of a tree."""
+"""What the walk, the estimate and the descents need of a tree."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator

@@ -1,29 +1,30 @@
 """The engine for MDS questions without criteria."""
 
+from collections.abc import Iterator
 from random import Random
+from typing import Any
 
 from mdsconv.base.code import Code
 from mdsconv.claims.cases import Case
 from mdsconv.claims.trees.nodes import Node
 from mdsconv.claims.trees.point_tree import PointTree
 from mdsconv.claims.trees.row_tree import row_tree
-from mdsconv.search.enumeration.base_engine import Accept, Engine, Walk, even_cuts
-from mdsconv.search.enumeration.rows import row_survey, row_walk
+from mdsconv.search.enumeration.base_engine import Accept, Walk
+from mdsconv.search.enumeration.estimating import EstimatingEngine, Expansion
+from mdsconv.search.enumeration.rows import row_walk
+from mdsconv.search.enumeration.rows.branches import LEAF_WORK
 from mdsconv.search.enumeration.rows.entry_branches import EntryBranches
 from mdsconv.search.enumeration.rows.point_branches import PointBranches
 
-_LANDMARK_WORK = 300.0
+_SAMPLING_WORK = 4e-3
 
 
-class RowEngine(Engine):
+class RowEngine(EstimatingEngine):
     def __init__(self, case: Case) -> None:
         super().__init__(case)
         tree = row_tree(case)
         self._branches = PointBranches(tree) if isinstance(tree, PointTree) else EntryBranches(tree)
-
-    def landmarks(self, wanted: int) -> list[Node]:
-        sample = row_survey.survey(self._branches, Random(0), min(_LANDMARK_WORK, 20 * wanted))
-        return even_cuts(sample, wanted)
+        self.depth = tree.depth
 
     def walk(self, start: Node, stop: Node | None, budget: float, accept: Accept) -> Walk:
         return row_walk.walk(self._branches, start, stop, budget, accept)
@@ -31,5 +32,18 @@ class RowEngine(Engine):
     def descend(self, seed: int, budget: float, accept: Accept) -> Code | None:
         return row_walk.descend(self._branches, Random(seed), budget, accept)
 
-    def estimate(self, seed: int, budget: float) -> float:
-        return sum(work for _, work in row_survey.survey(self._branches, Random(seed), budget))
+    def expand(self, nodes: Any) -> Iterator[Expansion]:
+        branches = self._branches
+        for node in map(tuple, nodes.tolist()):
+            branches.work, values = 0.0, []
+            if not branches.is_least(node):
+                work = branches.work
+            elif len(node) == self.depth:
+                work = LEAF_WORK
+            else:
+                values = branches.children(node)
+                work = branches.swept_work(node, branches.work)
+            yield Expansion([work], [len(values)], values, branches.work + _SAMPLING_WORK)
+
+    def rising_after(self, length: int) -> int:
+        return self._branches.rising_after(length)
