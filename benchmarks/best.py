@@ -18,9 +18,9 @@ from measuring import Measured, duration, heading, label, mdsconv, row
 
 from mdsconv.base.parameters import Parameters
 from mdsconv.certificates.replay.column_replay import replay
-from mdsconv.claims.cases import Case
-from mdsconv.claims.questions import CodeQuestion
-from mdsconv.claims.trees import column_symmetry
+from mdsconv.model.asking import code_question
+from mdsconv.model.cases import Case
+from mdsconv.model.trees import column_symmetry
 from mdsconv.search.enumeration.columns.column_engine import ColumnEngine
 
 # q, n, the row degrees, and the distance that is refuted.
@@ -36,7 +36,7 @@ REFUTATIONS = [
 def compare(program: Path, q: int, n: int, degrees: tuple[int, ...], distance: int) -> list[str]:
     """Each time includes all that the program tabulates."""
     parameters = Parameters(n, len(degrees), sum(degrees))
-    question = CodeQuestion(q, parameters, (), noncatastrophic=True, distance=distance)
+    question = code_question(q, parameters, (), noncatastrophic=True, distance=distance)
     case, words = Case(question, degrees, True), map(str, (program, q, n, distance, *degrees))
     output, peer = timed(lambda: subprocess.check_output(list(words), text=True))
     walk, engine = timed(lambda: ColumnEngine(case).walk((), None, inf, lambda code: True))

@@ -17,22 +17,22 @@ from typing import TypeVar
 from measuring import duration, heading, row
 
 from mdsconv.certificates.replay.minor_replay import replay
-from mdsconv.claims.cases import Case
-from mdsconv.claims.questions import ToeplitzQuestion
-from mdsconv.claims.searched_fields import search_field
-from mdsconv.claims.trees.nodes import Counts
+from mdsconv.model.asking import toeplitz_question
+from mdsconv.model.cases import Case
+from mdsconv.model.searched_fields import search_field
+from mdsconv.model.trees.nodes import Counts
 from mdsconv.search.enumeration.base_engine import Walk
-from mdsconv.search.enumeration.forbidden.lanes import SHUFFLE
-from mdsconv.search.enumeration.forbidden.minor_engine import MinorEngine
+from mdsconv.search.enumeration.minors.lanes import SHUFFLE
+from mdsconv.search.enumeration.minors.minor_engine import MinorEngine
 
 QUESTIONS = [
-    ToeplitzQuestion(43, 9),
-    ToeplitzQuestion(17, 3, 2, 3),
-    ToeplitzQuestion(25, 5, 1, 3),
-    ToeplitzQuestion(32, 6, 1, 2),
+    toeplitz_question(43, 9),
+    toeplitz_question(17, 3, 2, 3),
+    toeplitz_question(25, 5, 1, 3),
+    toeplitz_question(32, 6, 1, 2),
 ]
 # Its symmetries are many, and the peer, which has none of them, would take too long.
-SYMMETRIC = ToeplitzQuestion(27, 4, 2, 2)
+SYMMETRIC = toeplitz_question(27, 4, 2, 2)
 Result = TypeVar("Result")
 
 
@@ -45,7 +45,7 @@ def timed(action: Callable[[], Result]) -> tuple[Result, float]:
     return action(), now() - start
 
 
-def peer_nodes(program: Path, question: ToeplitzQuestion) -> int:
+def peer_nodes(program: Path, question: toeplitz_question) -> int:
     field = search_field(question.q)
     tables = " ".join(str(entry) for line in field.sum + field.product for entry in line)
     shape = question.q, question.size, question.block_rows, question.block_columns
@@ -56,7 +56,7 @@ def peer_nodes(program: Path, question: ToeplitzQuestion) -> int:
     return int(nodes)
 
 
-def compare(program: Path | None, question: ToeplitzQuestion) -> list[str]:
+def compare(program: Path | None, question: toeplitz_question) -> list[str]:
     case = Case(question, question.cases()[0], True)
 
     def search() -> Walk:
@@ -93,7 +93,7 @@ def main() -> None:
         options = ["-std=c++17", "-O3", "-march=native"]
         subprocess.run(["g++", *options, source, "-o", program], check=True)
         # Loads the kernels, or compiles them.
-        compare(program, ToeplitzQuestion(13, 7))
+        compare(program, toeplitz_question(13, 7))
         titles = "Plain C++", "Engine", "Ratio", "Ratio per node", "Replay / engine"
         heading("Blocks, field", *titles)
         for question in QUESTIONS:

@@ -12,21 +12,21 @@ from statistics import mean
 
 from mdsconv.base.durations import duration
 from mdsconv.base.parameters import Parameters
-from mdsconv.claims.cases import Case
-from mdsconv.claims.questions import CodeQuestion, ToeplitzQuestion
+from mdsconv.model.asking import code_question, toeplitz_question
+from mdsconv.model.cases import Case
 from mdsconv.search.enumeration.base_engine import Engine
-from mdsconv.search.enumeration.forbidden.minor_engine import MinorEngine
+from mdsconv.search.enumeration.minors.minor_engine import MinorEngine
 from mdsconv.search.enumeration.rows.row_engine import RowEngine
 
 
 def estimate(cell: Sequence[int]) -> str:
     parameters = Parameters(*cell[:3])
-    case = Case(CodeQuestion(cell[3], parameters), parameters.row_degrees, True)
+    case = Case(code_question(cell[3], parameters), parameters.row_degrees, True)
     return _sampled(RowEngine(case))
 
 
 def estimate_toeplitz(cell: Sequence[int]) -> str:
-    question = ToeplitzQuestion(cell[3], cell[0], cell[1], cell[2])
+    question = toeplitz_question(cell[3], cell[0], cell[1], cell[2])
     return _sampled(MinorEngine(Case(question, question.cases()[0], True)))
 
 

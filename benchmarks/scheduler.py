@@ -14,7 +14,7 @@ from unittest.mock import patch
 from measuring import SEEDS, Measured, duration, heading, label, mdsconv, measure, row, solve
 from run import CRITERIA, EXACT, GROWTH, HARD, HERE, REFUTATIONS, TOEPLITZ, column_goals
 
-STRATEGIES = ("structured guess", "descent of rows", "enumeration of rows", "sat")
+STRATEGIES = ("local search", "descent of rows", "enumeration of rows", "sat")
 
 
 def against_single_strategies() -> None:

@@ -19,10 +19,10 @@ if TYPE_CHECKING:
     from mdsconv.api.verifying import Verification, verify
     from mdsconv.base.code import Code
     from mdsconv.base.errors import CheckError, InputError, LimitError
-    from mdsconv.claims.verdicts import Verdict
     from mdsconv.constructions import Constructed
     from mdsconv.formats.read import read_code
     from mdsconv.formats.write import format_code
+    from mdsconv.model.verdicts import Verdict
 
 _HOMES = {
     "base.code": ("Code",),
@@ -35,7 +35,7 @@ _HOMES = {
     "api.lookup": ("Lookup", "lookup"),
     "api.report": ("Report", "check"),
     "api.results": ("LeastField", "Result"),
-    "claims.verdicts": ("Verdict",),
+    "model.verdicts": ("Verdict",),
     "api.solving": ("minfield", "solve"),
     "api.toeplitz": ("Superregular", "superregular"),
     "api.verifying": ("Verification", "verify"),

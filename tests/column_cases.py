@@ -7,9 +7,9 @@ from support import tables
 from mdsconv.base.code import Code
 from mdsconv.base.parameters import Parameters
 from mdsconv.certificates.replay import column_replay
-from mdsconv.claims.cases import Case
-from mdsconv.claims.questions import CodeQuestion
-from mdsconv.claims.trees import column_symmetry
+from mdsconv.model.asking import code_question
+from mdsconv.model.cases import Case
+from mdsconv.model.trees import column_symmetry
 from mdsconv.search.enumeration.columns import tables as engine_tables
 from mdsconv.search.enumeration.columns import walker
 from mdsconv.search.enumeration.columns.column_engine import ColumnEngine
@@ -17,7 +17,7 @@ from mdsconv.search.enumeration.columns.column_engine import ColumnEngine
 
 def case_of(q, n, degrees, least, noncatastrophic=True, normal_form=True, **goals):
     parameters = Parameters(n, len(degrees), sum(degrees))
-    question = CodeQuestion(
+    question = code_question(
         q, parameters, (), noncatastrophic=noncatastrophic, distance=least, **goals
     )
     return Case(question, degrees, normal_form)

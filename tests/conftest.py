@@ -12,11 +12,11 @@ from hypothesis import settings
 
 from mdsconv.base.parameters import Parameters
 from mdsconv.certificates.recounting import recount
-from mdsconv.certificates.replay.cubes import Stretch
-from mdsconv.claims.cases import Case
-from mdsconv.claims.questions import CodeQuestion, ToeplitzQuestion
+from mdsconv.certificates.replay.cubes import SubtreeRange
 from mdsconv.cli.main import main
-from mdsconv.search.enumeration.forbidden.minor_engine import MinorEngine
+from mdsconv.model.asking import code_question, toeplitz_question
+from mdsconv.model.cases import Case
+from mdsconv.search.enumeration.minors.minor_engine import MinorEngine
 from mdsconv.search.enumeration.rows.row_engine import RowEngine
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
@@ -82,11 +82,11 @@ def loaded_engines():
     """Forked workers inherit what this loads, and need not each load it again."""
     import_module("mdsconv_solvers.proving")
     for question, tree, kind in (
-        (ToeplitzQuestion(9, 6), "minors", MinorEngine),
-        (CodeQuestion(3, Parameters(3, 2, 3)), "rows", RowEngine),
-        (CodeQuestion(3, Parameters(2, 1, 3)), "rows", RowEngine),
+        (toeplitz_question(9, 6), "minors", MinorEngine),
+        (code_question(3, Parameters(3, 2, 3)), "rows", RowEngine),
+        (code_question(3, Parameters(2, 1, 3)), "rows", RowEngine),
     ):
         case = Case(question, question.cases()[0], True)
         walk = kind(case).walk((), None, 100, lambda leaf: False)
-        recount(case, tree, Stretch((), walk.reached, walk.counts))
+        recount(case, tree, SubtreeRange((), walk.reached, walk.counts))
         kind(case).descend(0, 5, lambda leaf: False)

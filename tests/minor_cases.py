@@ -5,19 +5,19 @@ from math import inf
 
 from mdsconv.base.parameters import Parameters
 from mdsconv.certificates.plain.plain_field import field_tables
-from mdsconv.claims.cases import Case
-from mdsconv.claims.parity import ParityQuestion
-from mdsconv.claims.questions import CodeQuestion, ToeplitzQuestion
-from mdsconv.search.enumeration.forbidden.minor_engine import MinorEngine
+from mdsconv.model.asking import code_question, toeplitz_question
+from mdsconv.model.cases import Case
+from mdsconv.model.relaxations import parity_relaxation
+from mdsconv.search.enumeration.minors.minor_engine import MinorEngine
 
 
 def toeplitz(q, size, rows=1, columns=1, reverse=False, normal_form=True):
-    question = ToeplitzQuestion(q, size, rows, columns, reverse)
+    question = toeplitz_question(q, size, rows, columns, reverse)
     return Case(question, question.cases()[0], normal_form)
 
 
 def coded(q, cell, degrees=None, normal_form=True, **goals):
-    question = CodeQuestion(q, Parameters(*cell), **goals)
+    question = code_question(q, Parameters(*cell), **goals)
     return Case(question, degrees or question.cases()[0], normal_form)
 
 
@@ -26,13 +26,13 @@ def criteria(q, cell, normal_form=True):
 
 
 def parity(q, cell, index, **goals):
-    whole = CodeQuestion(q, Parameters(*cell), (), complete=index, **goals)
-    question = ParityQuestion(q, whole)
+    whole = code_question(q, Parameters(*cell), (), complete=index, **goals)
+    question = parity_relaxation(whole)
     return Case(question, question.cases()[0], True)
 
 
 def name(case):
-    return f"{case.question.subject(True)} {case.degrees} GF({case.question.q})"
+    return f"{case.question.subject()} {case.degrees} GF({case.question.q})"
 
 
 def coefficients(case, code):

@@ -7,10 +7,10 @@ from contextlib import contextmanager
 from column_cases import forget_tables
 
 from mdsconv.certificates.replay import row_replay
-from mdsconv.claims.cases import Case
-from mdsconv.claims.trees import form_tree, toeplitz_tree
-from mdsconv.claims.trees.minor_choice import minor_tree
-from mdsconv.claims.trees.row_tree import row_tree
+from mdsconv.model.cases import Case
+from mdsconv.model.trees import form_tree, toeplitz_tree
+from mdsconv.model.trees.minor_choice import minor_tree
+from mdsconv.model.trees.row_tree import row_tree
 
 
 def forget_trees():

@@ -9,15 +9,15 @@ import numpy as np
 import support
 
 from mdsconv.base.parameters import Parameters
-from mdsconv.claims.cases import Case
-from mdsconv.claims.questions import CodeQuestion
+from mdsconv.model.asking import code_question
+from mdsconv.model.cases import Case
 from mdsconv.search.conditions.lazy import conditions_of
 from mdsconv.search.enumeration.rows.row_engine import RowEngine
 
 
 def case_of(q, n, k, delta, normal_form=True, **asked):
     parameters = Parameters(n, k, delta)
-    return Case(CodeQuestion(q, parameters, **asked), parameters.row_degrees, normal_form)
+    return Case(code_question(q, parameters, **asked), parameters.row_degrees, normal_form)
 
 
 def leaves(case):
@@ -28,7 +28,7 @@ def leaves(case):
 
 def as_matrices(codes, case):
     """In the layout of `support`: [matrix, row, power, column]."""
-    shape = len(case.degrees), case.degrees[0] + 1, case.question.width
+    shape = len(case.degrees), case.degrees[0] + 1, case.n
     places = list(product(*map(range, shape)))
     entries = [[code.coefficient(r, c, t) for r, t, c in places] for code in codes]
     return np.array(entries, np.uint8).reshape(-1, *shape)

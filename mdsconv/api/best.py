@@ -14,10 +14,13 @@ from mdsconv.base.notation import field_size
 from mdsconv.base.parameters import Parameters
 from mdsconv.certificates.evidence import Evidence
 from mdsconv.certificates.ranges import DistanceRange, best_subject
-from mdsconv.claims.questions import CodeQuestion
 from mdsconv.formats.octal import octal_rows
-from mdsconv.search.climbing import Climb
-from mdsconv.search.least_spectrum import LeastSpectrum, require_spectrum
+from mdsconv.model.asking import code_question
+from mdsconv.model.question import Question
+from mdsconv.queries.bound_tightening import BoundTightening
+from mdsconv.queries.least_spectrum import LeastSpectrum, require_spectrum
+from mdsconv.queries.maximising import Maximisation
+from mdsconv.queries.objectives import Distance
 from mdsconv.search.settings import SearchOptions, Settings
 
 
@@ -75,43 +78,45 @@ class _BestRun(Run):
         path = self._written.get(evidence.question) or self.store(evidence)
         return result_of(evidence, evidence.seconds, path)
 
-    def _search(self, climb: Climb, terms: int | None) -> LeastSpectrum | None:
-        climb.run(self._pool, self._deadline)
-        found = climb.found
+    def _least_spectrum(self, stage: BoundTightening, terms: int | None) -> LeastSpectrum | None:
+        found = stage.found
         if terms is None or found is None or found.confirmed is None:
             return None
-        spectra = LeastSpectrum(climb.question_for(climb.lower), terms, self.settings)
-        code, settled = found.confirmed.code, climb.lower == climb.upper
+        spectra = LeastSpectrum(stage.question_for(stage.lower), terms, self.settings)
+        code, settled = found.confirmed.code, stage.lower == stage.upper
         try:
             spectra.run(code, self._pool, self._deadline, self._progress, compare=settled)
         finally:
             if spectra.least and spectra.least.confirmed.code != code:
-                climb.found = replace(found, confirmed=spectra.least.confirmed, method="exact")
+                stage.found = replace(found, confirmed=spectra.least.confirmed, method="exact")
         return spectra
 
-    def best(self, question: CodeQuestion, terms: int | None) -> BestCode:
+    def best(self, question: Question, terms: int | None) -> BestCode:
         start = time.monotonic()
-        climb = Climb(
+        chain = Maximisation(
             question,
+            [Distance()],
             self.settings,
             with_proofs=self._folder is not None,
             on_decided=self._store_search,
             progress=self._progress,
         )
         try:
-            spectra = self._search(climb, terms)
+            chain.run(self._pool, self._deadline)
+            spectra = self._least_spectrum(stage := chain.stages[0], terms)
         except KeyboardInterrupt as interrupt:
-            for evidence in filter(None, (climb.found, climb.refutation)):
+            stage = chain.stages[0]
+            for evidence in filter(None, (stage.found, stage.refutation)):
                 self._result(evidence)
-            known = DistanceRange(climb.lower, climb.upper)
+            known = DistanceRange(stage.lower, stage.upper)
             interrupt.add_note(f"So far {known}")
-            if outlook := climb.outlook():
+            if outlook := stage.outlook():
                 interrupt.add_note(f"stopped{outlook}")
             raise
-        found, refutation = self._result(climb.found), self._result(climb.refutation)
+        found, refutation = self._result(stage.found), self._result(stage.refutation)
         if found.code is None:
             raise CheckError("the lower bound has no code")
-        known, least = DistanceRange(climb.lower, climb.upper), spectra and spectra.least
+        known, least = DistanceRange(stage.lower, stage.upper), spectra and spectra.least
         return BestCode(
             known.best,
             known.lower,
@@ -120,7 +125,7 @@ class _BestRun(Run):
             known.sentence(best_subject(question)),
             found,
             refutation,
-            climb.obstacle or (spectra.obstacle if spectra else None),
+            stage.obstacle or (spectra.obstacle if spectra else None),
             time.monotonic() - start,
             least.events if least else None,
             least.info_weights if least else None,
@@ -148,7 +153,7 @@ def best(
     (5, ['5', '7'])
     """
     parameters = Parameters(n, k, delta)
-    question = CodeQuestion(field_size(q), parameters, (), noncatastrophic=True, distance=1)
+    question = code_question(field_size(q), parameters, noncatastrophic=True, distance=1)
     terms = None if spectrum is None else require_spectrum(parameters, spectrum)
     with _BestRun(Settings(**options), certificate, progress) as run:
         return run.best(question, terms)

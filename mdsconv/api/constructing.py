@@ -11,8 +11,6 @@ from mdsconv.base.notation import field_size
 from mdsconv.base.parameters import Parameters
 from mdsconv.certificates.plain.answers import check_answer
 from mdsconv.certificates.plain.effort import PastReach
-from mdsconv.claims.questions import CodeQuestion
-from mdsconv.claims.searched_fields import LARGEST_SEARCH_FIELD
 from mdsconv.constructions import Constructed, Verification
 from mdsconv.constructions.catalogue import NoConstruction
 from mdsconv.constructions.lifting import lift, subfields
@@ -20,6 +18,8 @@ from mdsconv.constructions.result import unchecked
 from mdsconv.distance import OutOfReach, structure, trellis_refusal
 from mdsconv.distance.budget import Budget
 from mdsconv.distance.free import DistanceSearch
+from mdsconv.model.asking import code_question
+from mdsconv.model.searched_fields import LARGEST_SEARCH_FIELD
 from mdsconv_solvers.local_pool import LocalPool
 
 _NAME = "subfield"
@@ -50,7 +50,7 @@ def _second_check(code: Code, parameters: Parameters, deadline: float | None) ->
     """The distance code picked this code, so it is no independent check of it."""
     reason = f"the plain checker takes fields up to GF({LARGEST_SEARCH_FIELD})"
     if code.q <= LARGEST_SEARCH_FIELD:
-        question = CodeQuestion(code.q, parameters, noncatastrophic=True)
+        question = code_question(code.q, parameters, noncatastrophic=True)
         try:
             # The plain checker does not watch the clock.
             with LocalPool() as pool:

@@ -12,7 +12,7 @@ from mdsconv.certificates.reading import Claim, read_claim
 
 
 def _undisputed(results: Mapping[Path, Checked | Exception]) -> dict[Path, Claim]:
-    """The claims that have not failed. An atlas does not count a solver's word in any case."""
+    """The claims that have not failed. An atlas does not count an uncertified UNSAT in any case."""
     claims = {}
     for path, result in results.items():
         if isinstance(result, Checked):

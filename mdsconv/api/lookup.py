@@ -21,7 +21,8 @@ from mdsconv.base.errors import InputError
 from mdsconv.base.notation import field_size
 from mdsconv.base.parameters import Parameters
 from mdsconv.certificates.ranges import best_subject
-from mdsconv.claims.code_question import CodeQuestion, property_names
+from mdsconv.model.asking import code_question
+from mdsconv.model.question import Question
 
 
 @dataclass(frozen=True, repr=False)
@@ -98,16 +99,16 @@ def _shelf(atlas: Path | None, goal: Goal, parameters: Parameters) -> Shelf:
     return read_shelf(atlas, goal.folder)
 
 
-def _code_result(known: Known, question: CodeQuestion) -> Result | None:
+def _code_result(known: Known, question: Question) -> Result | None:
     evidence = checked_code(known, question)
     return None if evidence is None else result_of(evidence, 0.0, None)
 
 
-def _least_field(question: CodeQuestion, binary: bool, atlas: Path | None) -> Lookup:
+def _least_field(question: Question, binary: bool, atlas: Path | None) -> Lookup:
     table, goal = place(question, binary)
-    known = _shelf(atlas, goal, question.parameters).known(table, goal)
+    known = _shelf(atlas, goal, question.space.parameters).known(table, goal)
     return Lookup(
-        known.range.sentence(question.subject(True) + " in characteristic 2" * binary),
+        known.range.sentence(question.subject() + " in characteristic 2" * binary),
         None,
         known.range.lower,
         known.range.upper,
@@ -161,7 +162,6 @@ def lookup(
         if characteristic_2 or (properties, column, complete, criteria) != (None,) * 4:
             raise InputError("with q, the atlas has only the best distance: ask for no other goal")
         return _best_distance(DistanceGoal.over(field_size(q), parameters), folder)
-    names = property_names(properties, complete)
-    goals = column, None, bool(noncatastrophic), criteria, complete
-    question = CodeQuestion(2, parameters, names, *goals)
+    goals = {"column": column, "complete": complete, "criteria": criteria}
+    question = code_question(2, parameters, properties, noncatastrophic=noncatastrophic, **goals)
     return _least_field(question, bool(characteristic_2), folder)

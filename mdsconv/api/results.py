@@ -8,11 +8,10 @@ from typing import Any
 
 from mdsconv.base.code import Code
 from mdsconv.certificates.evidence import Evidence
-from mdsconv.certificates.naming import question_to_json
 from mdsconv.certificates.ranges import FieldRange
-from mdsconv.claims.questions import CodeQuestion
-from mdsconv.claims.verdicts import Verdict, statement
-from mdsconv.criteria import conditions
+from mdsconv.model.asking import question_to_json
+from mdsconv.model.constraints.criteria import Criteria
+from mdsconv.model.verdicts import Verdict, statement
 
 _MOST_ROWS = 12
 
@@ -77,27 +76,21 @@ class Result(HasVerdict):
         return data | self.question | {"code": self.code and self.code.to_json()}
 
 
-def _criteria_source(question: object) -> str | None:
-    if not isinstance(question, CodeQuestion) or question.criteria is None:
-        return None
-    return f"{question.criteria}, from {conditions(question.parameters, question.criteria).source}"
-
-
 def result_of(evidence: Evidence, seconds: float, certificate: Path | None) -> Result:
     question = evidence.question
-    bound = question.parameters.singleton_bound if isinstance(question, CodeQuestion) else None
+    criteria = (evidence.solved.question if evidence.solved else question).get(Criteria)
     return Result(
         evidence.verdict,
         question.q,
         statement(question, evidence.verdict),
         evidence.reason(),
         evidence.method,
-        bound,
+        question.space.singleton_bound,
         seconds,
         asdict(evidence.timings),
         {key: value for key, value in question_to_json(question).items() if key != "question"},
         certificate,
-        _criteria_source(evidence.solved.question if evidence.solved else question),
+        None if criteria is None else criteria.source(question.space),
         **(
             vars(evidence.confirmed)
             if evidence.confirmed

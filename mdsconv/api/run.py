@@ -4,7 +4,6 @@ import os
 import tempfile
 import time
 from collections.abc import Callable, Iterable
-from dataclasses import replace
 from math import inf
 from pathlib import Path
 from typing import Any, Self
@@ -13,12 +12,12 @@ from mdsconv.api.results import LeastField, Result, least_field_of, result_of
 from mdsconv.base.errors import InputError, LimitError, require_integer
 from mdsconv.certificates.evidence import Evidence
 from mdsconv.certificates.writing import write_certificate
-from mdsconv.claims.questions import Question
-from mdsconv.claims.searched_fields import LARGEST_SEARCH_FIELD, search_sizes
-from mdsconv.claims.verdicts import Verdict
-from mdsconv.search.runner import Progress
+from mdsconv.model.question import Question
+from mdsconv.model.searched_fields import LARGEST_SEARCH_FIELD, search_sizes
+from mdsconv.model.verdicts import Verdict
+from mdsconv.queries.least_field import Sweep, open_pool
+from mdsconv.queries.runner import Progress
 from mdsconv.search.settings import Settings
-from mdsconv.search.sweep import Sweep, open_pool
 
 
 class Run:
@@ -85,11 +84,11 @@ class Run:
         largest = LARGEST_SEARCH_FIELD if max_q is None else require_integer("max q", max_q, 2)
         if largest > LARGEST_SEARCH_FIELD:
             raise LimitError(f"max q = {largest} is past the limit of {LARGEST_SEARCH_FIELD}")
-        sweep, seconds = self._sweep(replace(question, q=q) for q in search_sizes(largest))
+        sweep, seconds = self._sweep(map(question.over, search_sizes(largest)))
         if sweep.refusal and not sweep.searched:
             q = sweep.evidence[-1].question.q
             raise LimitError(
                 f"no bound rules out GF({q}), the first field to search: {sweep.refusal}"
             )
         fields = [result_of(e, e.seconds, self._written.get(e.question)) for e in sweep.evidence]
-        return least_field_of(fields, question.subject(True), seconds)
+        return least_field_of(fields, question.subject(), seconds)

@@ -14,11 +14,10 @@ from mdsconv.base.files import write_atomically
 from mdsconv.base.notation import field_size
 from mdsconv.base.parameters import Parameters
 from mdsconv.certificates.evidence import Evidence
-from mdsconv.claims.cases import Case
-from mdsconv.claims.code_question import property_names
-from mdsconv.claims.parity import ParityQuestion
-from mdsconv.claims.questions import CodeQuestion, Question
 from mdsconv.criteria.families import require_family
+from mdsconv.model.asking import code_question
+from mdsconv.model.cases import Case
+from mdsconv.model.relaxations import parity_relaxation
 from mdsconv.search.emission import formula_text
 from mdsconv.search.settings import SearchOptions, Settings
 
@@ -63,20 +62,23 @@ def solve(
     ('exists', 12)
     """
     asked, tried = _families(method, criteria)
-    goals = (
-        property_names(properties, complete, distance),
-        column,
-        reverse_column,
-        bool(noncatastrophic),
+    question = code_question(
+        field_size(q),
+        Parameters(n, k, delta),
+        properties,
+        column=column,
+        reverse_column=reverse_column,
+        complete=complete,
+        distance=distance,
+        noncatastrophic=noncatastrophic,
+        criteria=asked,
     )
-    parameters = Parameters(n, k, delta)
-    question = CodeQuestion(field_size(q), parameters, *goals, asked, complete, distance)
     if emit is not None and (Path(emit).is_dir() or not Path(emit).parent.is_dir()):
         raise InputError(f"cannot write {emit}: it must be a file in a folder that exists")
     if emit is not None and not asked:
         # Only a solver's refutation of the code's own formula makes that file unsatisfiable.
         backend = options.get("backend", "auto")
-        if backend == "enumerate" or question.needs_enumeration:
+        if backend == "enumerate" or (parity_relaxation(question) or question).unstated:
             raise InputError("emit needs a solver, but this question would be enumerated")
         options["backend"], options["relaxations"] = backend.replace("auto", "sat"), False
     with Run(Settings(**options), certificate, progress, tried) as run:
@@ -90,10 +92,7 @@ def solve(
 
 
 def _emit(run: Run, evidence: Evidence, path: Path) -> None:
-    question: Question | ParityQuestion = evidence.question
-    settings = run.settings
-    if isinstance(question, CodeQuestion) and question.complete_index >= 0:
-        question = ParityQuestion(question.q, question)
+    question, settings = parity_relaxation(evidence.question) or evidence.question, run.settings
     cases = [Case(question, degrees, settings.normal_form) for degrees in question.cases()]
     for number, case in enumerate([evidence.solved] if evidence.solved else cases, 1):
         case.require_encodable()
@@ -130,18 +129,22 @@ def minfield(
     4
     """
     asked, tried = _families(method, criteria)
-    goals = (
-        property_names(properties, complete, distance),
-        column,
-        reverse_column,
-        bool(noncatastrophic),
+    question = code_question(
+        2,
+        Parameters(n, k, delta),
+        properties,
+        column=column,
+        reverse_column=reverse_column,
+        complete=complete,
+        distance=distance,
+        noncatastrophic=noncatastrophic,
+        criteria=asked,
     )
-    question = CodeQuestion(2, Parameters(n, k, delta), *goals, asked, complete, distance)
     with Run(Settings(**options), certificate, progress, tried) as run:
-        if not question.past_singleton:
+        if not question.is_past_singleton:
             return run.least_field(question, max_q)
         words = (
             f"No field will do: no {question.subject()} exists, "
-            f"as the Singleton bound is {question.parameters.singleton_bound}."
+            f"as the Singleton bound is {question.space.singleton_bound}."
         )
         return replace(run.least_field(question, 2), statement=words, impossible=True)

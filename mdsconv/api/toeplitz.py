@@ -14,9 +14,9 @@ from mdsconv.base.notation import field_size
 from mdsconv.base.parameters import Parameters
 from mdsconv.certificates.confirmation import confirm
 from mdsconv.certificates.evidence import Evidence
-from mdsconv.claims.questions import CodeQuestion, ToeplitzQuestion
-from mdsconv.claims.verdicts import Verdict
 from mdsconv.criteria import conditions
+from mdsconv.model.asking import code_question, toeplitz_question
+from mdsconv.model.verdicts import Verdict
 from mdsconv.search.settings import SearchOptions, Settings
 
 
@@ -84,7 +84,7 @@ def code_from_toeplitz(matrix: Code, parameters: Parameters) -> Code:
 
 
 def _checked_code(run: Run, matrix: Code, parameters: Parameters) -> Result:
-    question = CodeQuestion(matrix.q, parameters, criteria="theorem")
+    question = code_question(matrix.q, parameters, criteria="theorem")
     evidence = Evidence(question)
     with suppress(TimeoutError):
         code = code_from_toeplitz(matrix, parameters)
@@ -121,7 +121,7 @@ def superregular(
     if q is not None and max_q is not None:
         raise InputError("give either q or a largest q, not both")
     q = None if q is None else field_size(q)
-    question = ToeplitzQuestion(2 if q is None else q, size, *(block or (1, 1)), bool(reverse))
+    question = toeplitz_question(2 if q is None else q, size, *(block or (1, 1)), bool(reverse))
     bounds: tuple[int | None, int | None, int | None] = (None, None, None)
     with Run(Settings(**options), certificate, progress) as run:
         if q is None:

@@ -17,7 +17,7 @@ from mdsconv.certificates.contradictions import contradictions
 from mdsconv.certificates.ranges import conclusions
 from mdsconv.certificates.reading import FORMAT, Claim, read_json
 from mdsconv.certificates.recounting import replay_all
-from mdsconv.claims.verdicts import statement
+from mdsconv.model.verdicts import statement
 
 Status = Literal["verified", "unchecked", "failed"]
 Progress = Callable[[str], None]
@@ -25,7 +25,7 @@ Progress = Callable[[str], None]
 
 @dataclass(frozen=True)
 class Finding:
-    """ "unchecked" is a solver's word, a replay put off, or a check that the machine cut short."""
+    """ "unchecked" is an uncertified UNSAT, a replay put off, or a check that was cut short."""
 
     path: Path
     status: Status

@@ -20,13 +20,14 @@ from mdsconv.base.code import Code
 from mdsconv.base.errors import LimitError
 from mdsconv.certificates.confirmation import confirm
 from mdsconv.certificates.evidence import Evidence
-from mdsconv.claims.questions import Question
-from mdsconv.claims.verdicts import Verdict
 from mdsconv.constructions import concatenate
-from mdsconv.search.climbing import Climb
-from mdsconv.search.runner import Progress
+from mdsconv.model.question import Question
+from mdsconv.model.verdicts import Verdict
+from mdsconv.queries.least_field import Sweep, open_pool
+from mdsconv.queries.maximising import Maximisation
+from mdsconv.queries.objectives import Distance
+from mdsconv.queries.runner import Progress
 from mdsconv.search.settings import Settings
-from mdsconv.search.sweep import Sweep, open_pool
 
 _SECONDS_BETWEEN_WRITES = 60
 _SECONDS_FOR_FIRST_CODE = 20
@@ -102,21 +103,21 @@ class Builder:
         if self.concatenation:
             self._borrow(goal, deadline)
         known = self._known(goal)
-        climb = Climb(
+        stage = Maximisation(
             goal.question(1),
+            [Distance()],
             self.settings,
-            reached=known.range.lower if known.codes() else 0,
-            refuted=(known.range.upper or 0) + 1,
+            known=(known.range.lower if known.codes() else 0, (known.range.upper or 0) + 1),
             with_proofs=True,
             on_decided=keep,
             progress=self._report(),
         )
         try:
-            climb.run(self._pool, deadline)
+            stage.run(self._pool, deadline)
         finally:
             if codes:
                 self.atlas.store(codes[-1])
-        if (obstacle := climb.obstacle) and not obstacle.startswith(Evidence.obstacle):
+        if (obstacle := stage.obstacle) and not obstacle.startswith(Evidence.obstacle):
             warnings.warn(f"left open: {goal}: {obstacle}", stacklevel=1)
 
     def _borrow(self, goal: DistanceGoal, deadline: float) -> None:
@@ -213,5 +214,5 @@ class Builder:
         for each in sweep.evidence:
             if each.obstacle != Evidence.obstacle and goal not in self._explained:
                 self._explained.add(goal)
-                where = f"{each.question.subject(True)}, GF({each.question.q})"
+                where = f"{each.question.subject()}, GF({each.question.q})"
                 warnings.warn(f"left open: {where}: {each.obstacle}", stacklevel=1)

@@ -13,7 +13,7 @@ from mdsconv.atlas.known import Known, Record
 from mdsconv.base.parameters import Parameters
 from mdsconv.certificates.ranges import FieldRange
 from mdsconv.certificates.reading import Claim
-from mdsconv.claims.verdicts import Verdict
+from mdsconv.model.verdicts import Verdict
 
 
 class Line(NamedTuple):
@@ -63,7 +63,7 @@ class Cell:
 
 
 class Shelf:
-    """Certificates by goal. It leaves out other questions, and what is only a solver's word."""
+    """Certificates by goal. It leaves out other questions, and what is an uncertified UNSAT."""
 
     def __init__(self, claims: Mapping[Path, Claim]) -> None:
         self._records: dict[Parameters | None, dict[Path, Record]] = defaultdict(dict)

@@ -59,8 +59,8 @@ class Atlas:
     def store(self, evidence: Evidence) -> None:
         goal = Goal.of(evidence.question)
         if goal is None:
-            raise InputError(f"no table of an atlas is about a {evidence.question.subject(True)}")
-        value = getattr(evidence.question, goal.variable)
+            raise InputError(f"no table of an atlas is about a {evidence.question.subject()}")
+        value = goal.value_of(evidence.question)
         marker = entries.marker_of(self.root, goal, value)
         size = sum(
             len(proof_bytes(part.proof or b""))

@@ -1,7 +1,4 @@
-"""Questions without their field, or without their distance, and which follows from which.
-
-docs/atlas.md has the arguments.
-"""
+"""What the cells ask: questions without their field, or without their distance."""
 
 from collections.abc import Mapping
 from dataclasses import astuple, dataclass, fields, replace
@@ -10,10 +7,11 @@ from typing import Any, ClassVar, cast
 
 from mdsconv.base.errors import LimitError
 from mdsconv.base.parameters import Parameters
-from mdsconv.claims.necessary import column_shape
-from mdsconv.claims.questions import CodeQuestion, Question, ToeplitzQuestion
-from mdsconv.claims.searched_fields import search_sizes
 from mdsconv.criteria import NotCovered, conditions
+from mdsconv.model.asking import code_question, question_to_json, toeplitz_question
+from mdsconv.model.question import Question
+from mdsconv.model.relaxations import Shape, implies
+from mdsconv.model.searched_fields import search_sizes
 
 FAMILY = "relaxed"
 _SIZES = tuple(search_sizes())
@@ -35,7 +33,7 @@ class Goal:
     binary: bool = False
     """Only fields of characteristic 2 count."""
     variable: ClassVar[str] = "q"
-    """The attribute of a question that the goal leaves open."""
+    """The key of a question that the goal leaves open."""
 
     @staticmethod
     def for_code(parameters: Parameters, **demands: Any) -> "Goal":
@@ -45,29 +43,32 @@ class Goal:
     @staticmethod
     def of(question: Question) -> "Goal | None":
         """None unless some goal asks exactly this question."""
-        if isinstance(question, ToeplitzQuestion):
-            low, high = sorted((question.block_rows, question.block_columns))
-            goal = Goal((low, high), column=question.size - 1)
-        elif question.distance is not None:
-            goal = DistanceGoal.over(question.q, question.parameters)
+        asked = question_to_json(question)
+        if asked["question"] == "toeplitz":
+            size, low, high = Shape.of(question.space)
+            goal = Goal((low, high), column=size - 1)
+        elif "distance" in asked:
+            goal = DistanceGoal.over(question.q, question.space.parameters)
             # A refutation that admits catastrophic codes says more, and a code is looked at.
-            asked = replace(question, noncatastrophic=True)
-            return goal if goal.question(question.distance) == asked else None
-        elif question.criteria not in (None, FAMILY):
-            return None
+            stated = question_to_json(goal.question(asked["distance"]))
+            return goal if stated == asked | {"noncatastrophic": True} else None
         else:
             goal = Goal.for_code(
-                question.parameters,
-                column=-1 if question.column is None else question.column,
-                mds=question.mds,
-                strongly="strongly-mds" in question.properties,
-                complete=question.complete_index,
-                noncatastrophic=question.noncatastrophic,
-                criteria=question.criteria is not None,
+                question.space.parameters,
+                column=-1 if asked["column"] is None else asked["column"],
+                mds=question.is_mds,
+                strongly="strongly-mds" in asked["properties"],
+                complete=asked.get("complete", -1),
+                noncatastrophic=asked["noncatastrophic"],
+                criteria=asked["criteria"] == FAMILY,
             )
             if not goal.mds and goal.optimal < 0:
                 return None
         return goal if goal.question(question.q) == question else None
+
+    def value_of(self, question: Question) -> int:
+        """What one of its questions has put in for the variable."""
+        return int(question_to_json(question)[self.variable])
 
     def to_json(self) -> dict[str, Any]:
         """Only what it demands."""
@@ -89,8 +90,8 @@ class Goal:
 
     def question(self, q: int) -> Question:
         if self.parameters is None:
-            return ToeplitzQuestion(q, self.column + 1, *self.shape)
-        return CodeQuestion(
+            return toeplitz_question(q, self.column + 1, *self.shape)
+        return code_question(
             q,
             self.parameters,
             ("strongly-mds",) if self.strongly else ("mds",) * self.mds,
@@ -122,19 +123,8 @@ class Goal:
 
     def implies(self, other: "Goal") -> bool:
         """Whether an answer to this goal gives one to `other`, over the same field."""
-        if other.parameters is None:
-            fits = self.shape[0] >= other.shape[0] and self.shape[1] >= other.shape[1]
-            return fits and max(self.optimal, _criteria_column(self)) >= other.column
-        return (
-            self.parameters == other.parameters
-            and self.mds >= other.mds
-            and self.complete >= other.complete
-            and self.noncatastrophic >= other.noncatastrophic
-            and self.criteria >= other.criteria
-            and self.optimal >= other.optimal
-            and (self.strongly or self.optimal == other.parameters.first_singleton_column)
-            >= other.strongly
-        )
+        own, asked = _fieldless(self), _fieldless(other)
+        return own is not None and asked is not None and _implies(own, asked)
 
     @property
     def folder(self) -> str:
@@ -195,8 +185,8 @@ class DistanceGoal(Goal):
     def code(self) -> Parameters:
         return cast(Parameters, self.parameters)
 
-    def question(self, distance: int) -> CodeQuestion:
-        return CodeQuestion(self.field, self.code, (), noncatastrophic=True, distance=distance)
+    def question(self, distance: int) -> Question:
+        return code_question(self.field, self.code, (), noncatastrophic=True, distance=distance)
 
     def values(self) -> list[int]:
         return list(range(1, self.code.singleton_bound + 1))
@@ -228,8 +218,12 @@ def paper_covers(parameters: Parameters) -> bool:
 
 
 @cache
-def _criteria_column(goal: Goal) -> int:
-    """The last J at which the paper's criteria make a column distance optimal, at either end."""
-    if goal.criteria and goal.parameters and paper_covers(goal.parameters):
-        return column_shape(CodeQuestion(2, goal.parameters, criteria=FAMILY)).size - 1
-    return -1
+def _fieldless(goal: Goal) -> Question | None:
+    """None for criteria that do not cover the parameters."""
+    try:
+        return goal.question(2)
+    except (NotCovered, LimitError):
+        return None
+
+
+_implies = cache(implies)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from mdsconv.atlas.goals import DistanceGoal, Goal
 from mdsconv.base.errors import InputError, require_integer
 from mdsconv.base.parameters import Parameters
-from mdsconv.claims.searched_fields import search_sizes
+from mdsconv.model.searched_fields import search_sizes
 
 
 class Scope(NamedTuple):

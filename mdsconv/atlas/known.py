@@ -36,7 +36,7 @@ class Record(NamedTuple):
     @property
     def value(self) -> int:
         """The field size that it decides, or in the table `best` the distance."""
-        return int(getattr(self.claim.question, self.goal.variable))
+        return self.goal.value_of(self.claim.question)
 
     def decides(self, goal: Goal) -> bool:
         """A refutation holds for every stronger goal, and a code for every weaker one."""

@@ -24,7 +24,7 @@ from mdsconv.certificates.reading import (
     read_json,
     require_format,
 )
-from mdsconv.claims.verdicts import Verdict, negative_verdict
+from mdsconv.model.verdicts import Verdict, negative_verdict
 
 FORMAT = "mdsconv-atlas-packed"
 FORMAT_VERSION = 1
@@ -37,7 +37,7 @@ def _line(name: str, claim: Claim) -> str:
     if goal is None:
         raise CheckError(f"no table of an atlas is about {name}")
     line: dict[str, Any] = {"certificate": name, "goal": goal.to_json()}
-    line[goal.variable] = getattr(claim.question, goal.variable)
+    line[goal.variable] = goal.value_of(claim.question)
     line |= {"code": claim.code.to_json()} if claim.code else {}
     return json.dumps(line, separators=(",", ":"))
 
@@ -64,7 +64,7 @@ def unpack(path: Path, root: Path, only: Parameters | None = None) -> Shelf:
                 if only is None or goal.parameters in (None, only):
                     question = goal.question(line[goal.variable])
                     code = Code.from_json(line["code"]) if "code" in line else None
-                    verdict = Verdict.EXISTS if code else negative_verdict(question.criteria)
+                    verdict = Verdict.EXISTS if code else negative_verdict(question)
                     claim = Claim(question, verdict, code, [], question)
                     claims[root / line["certificate"]] = claim
     except CheckError as error:

@@ -1,1 +1,1 @@
-"""What every room uses: codes, fields, parameters, errors, files, and compiling a kernel."""
+"""What every subpackage uses: codes, fields, parameters, errors, files, and compiling a kernel."""

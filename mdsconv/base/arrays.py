@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mdsconv.base.errors import InputError
-from mdsconv.base.kept_kernels import import_galois
+from mdsconv.base.kernel_cache import import_galois
 from mdsconv.base.notation import Modulus, given_modulus, require_agreement
 
 Generator = Sequence[Sequence[Sequence[int]]]

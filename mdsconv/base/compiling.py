@@ -12,10 +12,11 @@ from functools import cache, partial, update_wrapper
 from types import FunctionType
 from typing import Any
 
-from mdsconv.base.kept_kernels import folders, is_own, numba_caching_in, sealed
-from mdsconv_solvers.compile_times import BEGUN, LOGGER
+from mdsconv.base.kernel_cache import checksummed, folders, is_own, numba_caching_in
 
 _BYTES_TO_COMPILE = 2**27
+# A pool of workers listens here, to tell a user whose time ran out where it went.
+_TIMES = logging.getLogger("mdsconv.compiling")
 
 Options = tuple[tuple[str, Any], ...]
 
@@ -37,10 +38,10 @@ class Kernel:
             self._compiled[kinds] = _whole(self.py_func, self.options, _signature(arguments))
         return self._compiled[kinds](*arguments)
 
-    def is_kept(self, *arguments: Any) -> bool:
+    def is_cached(self, *arguments: Any) -> bool:
         """Whether a call with these arguments is likely to need no compiling."""
         places = folders(self.py_func, (self.options, _signature(arguments)))
-        return any(os.path.isfile(folder / "seal") for folder in places)
+        return any(os.path.isfile(folder / "checksum") for folder in places)
 
 
 def kernel(function: Any = None, /, **options: Any) -> Any:
@@ -80,7 +81,7 @@ def _whole(function: FunctionType, options: Options, signature: tuple[Any, ...])
     for folder in folders(function, (options, signature)):
         with (
             suppress(OSError),
-            sealed(folder, _compiling) as path,
+            checksummed(folder, _compiling) as path,
             numba_caching_in(path),
         ):
             return build(cache=True)(_linked(function, options))
@@ -96,11 +97,11 @@ def _compiling() -> Iterator[None]:
     # LLVM aborts the process when memory runs out, so first see that there is enough.
     bytes(_BYTES_TO_COMPILE)
     logging.getLogger("mdsconv").info("compiling kernels, which is done once and takes seconds")
-    logging.getLogger(LOGGER).debug(BEGUN)
+    _TIMES.debug("compiling a kernel")
     try:
         yield
     finally:
-        logging.getLogger(LOGGER).debug("no longer compiling")
+        _TIMES.debug("no longer compiling")
 
 
 def _linked(function: FunctionType, options: Options) -> FunctionType:

@@ -99,7 +99,7 @@ def conway_modulus(q: int) -> tuple[int, ...]:
     prime, degree = prime_power(q)
     if q <= LARGEST_COMPUTED:
         return _conway(prime, degree)
-    from mdsconv.base.kept_kernels import import_galois
+    from mdsconv.base.kernel_cache import import_galois
 
     galois = import_galois()
     if degree == 1:

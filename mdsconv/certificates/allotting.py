@@ -1,4 +1,4 @@
-"""Sharing the time for replays: which cubes are walked again, and whose heads are counted."""
+"""Sharing the time for replays: which cubes are walked again, and whose prefixes are counted."""
 
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -8,14 +8,14 @@ from mdsconv.base.durations import duration
 from mdsconv.base.errors import CheckError
 from mdsconv.certificates.checking import Checked
 from mdsconv.certificates.reading import malformed_as_failure
-from mdsconv.certificates.replay.cubes import Enumeration, Stretch
-from mdsconv.certificates.replay.heads import NotCounted, has_heads
-from mdsconv.claims.cases import Case
-from mdsconv.claims.trees.nodes import Counts
+from mdsconv.certificates.replay.cubes import Enumeration, SubtreeRange
+from mdsconv.certificates.replay.prefixes import NotCounted, has_prefixes
+from mdsconv.model.cases import Case
+from mdsconv.model.trees.nodes import Counts
 
 Results = dict[Path, Checked | Exception]
-CubeJob = tuple[Case, str, Stretch]
-HeadJob = tuple[Case, Counts]
+CubeJob = tuple[Case, str, SubtreeRange]
+PrefixJob = tuple[Case, Counts]
 
 
 @dataclass
@@ -24,18 +24,20 @@ class Work:
 
     checked: Checked
     cubes: list[tuple[float, CubeJob]] = field(default_factory=list)
-    heads: list[tuple[float, HeadJob]] = field(default_factory=list)
+    prefixes: list[tuple[float, PrefixJob]] = field(default_factory=list)
     uncounted: list[str] = field(default_factory=list)
-    """Why some heads are not counted."""
+    """Why some prefixes are not counted."""
 
     def add(self, each: Enumeration) -> None:
         self.cubes += [(each.seconds(cube), (each.case, each.tree, cube)) for cube in each.cubes]
-        if each.tree == "minors" and has_heads(each.case):
-            from mdsconv.certificates.replay import head_counts  # It loads numpy.
+        if each.tree == "minors" and has_prefixes(each.case):
+            from mdsconv.certificates.replay import prefix_counts  # It loads numpy.
 
             counts = each.counts
             try:
-                self.heads.append((head_counts.seconds(each.case, counts), (each.case, counts)))
+                self.prefixes.append(
+                    (prefix_counts.seconds(each.case, counts), (each.case, counts))
+                )
             except NotCounted as reason:
                 self.uncounted.append(str(reason))
 
@@ -50,7 +52,7 @@ class _Budget:
         # One cube of each certificate is worth a small overrun, of this much in all.
         self._spare = seconds / 5
         self._largest_overrun = seconds / 20
-        self._counted: set[HeadJob] = set()
+        self._counted: set[PrefixJob] = set()
 
     def cut(self, work: Work, sharers: int, seed: int) -> None:
         """Strike out the jobs that do not fit, and say in the report what is left."""
@@ -63,10 +65,10 @@ class _Budget:
         most = self.left * (1 if sharers == 1 else 0.75)
         if self.left > 0 and whole <= most:
             self.left -= whole
-            self._cut_heads(work, most - whole)
+            self._cut_prefixes(work, most - whole)
             checked.steps.append(f"the plain enumerator replayed {what}, with the same counts")
             return
-        self._cut_heads(work, self.left / sharers / 2)
+        self._cut_prefixes(work, self.left / sharers / 2)
         self._sample(work, self.left / sharers, seed)
         checked.proved = False
         checked.steps.append(
@@ -74,9 +76,9 @@ class _Budget:
             f"the whole replay takes about {duration(whole)} on one core (--replay all)"
         )
 
-    def _cut_heads(self, work: Work, share: float) -> None:
+    def _cut_prefixes(self, work: Work, share: float) -> None:
         """Certificates that need the same count share it."""
-        for cost, job in work.heads:
+        for cost, job in work.prefixes:
             if job in self._counted:
                 continue
             if cost <= share:
@@ -84,7 +86,7 @@ class _Budget:
                 share, self.left = share - cost, self.left - cost
             else:
                 work.uncounted.append(f"that takes about {duration(cost)} more (--replay all)")
-        work.heads = [(cost, job) for cost, job in work.heads if job in self._counted]
+        work.prefixes = [(cost, job) for cost, job in work.prefixes if job in self._counted]
 
     def _sample(self, work: Work, share: float, seed: int) -> None:
         cubes, work.cubes = work.cubes, []

@@ -13,21 +13,23 @@ from mdsconv.certificates.plain.block_codes import check_bound_plainly
 from mdsconv.certificates.reading import Claim, flag, malformed_as_failure, read_claim, read_json
 from mdsconv.certificates.replay.cubes import Enumeration, read_enumeration
 from mdsconv.certificates.versions import encoding_of, least_version
-from mdsconv.claims.bounds import Bound, check_bound
-from mdsconv.claims.cases import Case
-from mdsconv.claims.code_question import CodeQuestion, Degrees
-from mdsconv.claims.questions import Question, ToeplitzQuestion
-from mdsconv.claims.trees.choice import depth_of
+from mdsconv.model.bounds import Bound, check_bound
+from mdsconv.model.cases import Case
+from mdsconv.model.constraints.criteria import family_of
+from mdsconv.model.question import Question
+from mdsconv.model.spaces import Degrees
+from mdsconv.model.symmetry import Symmetry
+from mdsconv.model.trees.choice import depth_of, leaves_are_answers
 
 RULES = ("the normal form", "the symmetry rules")
-"""What an enumeration rests on until its heads are counted. A solver rests on the first."""
+"""What an enumeration rests on until its prefixes are counted. A solver rests on the first."""
 
 
 @dataclass
 class Checked:
     claim: Claim
     proved: bool = True
-    """False where the claim rests on a solver's word, or on a replay that was put off."""
+    """False where the claim rests on an uncertified UNSAT, or on a replay that was put off."""
     steps: list[str] = field(default_factory=list)
     trusted: list[str] = field(default_factory=list)
     replays: list[Enumeration] = field(default_factory=list)
@@ -55,16 +57,16 @@ def check_certificate(path: Path, export: Path | None = None) -> Checked:
         else:
             how, program = check_code(question, claim.code)
             checked.steps, checked.trusted = [f"checked by {program}: {how}"], [program]
-        _check_version(read_json(path))
+        _check_version(question, read_json(path))
     if export is not None and not any("parts" in case for case in claim.cases):
         checked.steps.append("nothing was exported, as only a solver's refutation has a formula")
-    if "criteria" in "".join(checked.steps) or (question.criteria and claim.code is None):
+    if "criteria" in "".join(checked.steps) or (family_of(question) and claim.code is None):
         checked.trusted.append("the weight ledger of the criteria")
     return checked
 
 
-def _check_version(data: Mapping[str, Any]) -> None:
-    if (stated := data["format_version"]) < (least := least_version(data)):
+def _check_version(question: Question, data: Mapping[str, Any]) -> None:
+    if (stated := data["format_version"]) < (least := least_version(question, data)):
         raise CheckError(f"the content needs format version {least}, and the file says {stated}")
 
 
@@ -75,13 +77,13 @@ def _check_cases(checked: Checked, folder: Path, export: Path | None) -> None:
         raise CheckError(f"nothing refutes the row degrees {missing[0]}")
     if len(stated) > len(question.cases()):
         raise CheckError("a case is repeated, or has row degrees that the question does not have")
-    if isinstance(asked := claim.question, CodeQuestion):
-        if asked.mds or asked.past_singleton:
-            checked.trusted.append("that an MDS code has generic row degrees")
-        elif asked.distance is not None and not asked.has_column_goal:
-            checked.trusted.append("that a code with a delay gives one without")
-    if needed := question != asked:
-        checked.trusted.append("the necessary conditions")
+    asked = claim.question
+    if asked.is_mds or asked.is_past_singleton:
+        checked.trusted.append("that an MDS code has generic row degrees")
+    elif Symmetry.COLUMN_DELAY in asked.symmetries:
+        checked.trusted.append("that a code with a delay gives one without")
+    if relaxed := question != asked:
+        checked.trusted.append("the relaxation")
     formulas: list[str] = []
     for degrees in question.cases():
         stored = claim.cases[stated.index(degrees)]
@@ -92,7 +94,7 @@ def _check_cases(checked: Checked, folder: Path, export: Path | None) -> None:
         enumerated = stored["evidence"] == "enumeration"
         if case.normal_form:
             checked.trusted += RULES if enumerated else RULES[:1]
-        if stored["encoding"] != encoding_of(asked, enumerated=enumerated, needed=needed):
+        if stored["encoding"] != encoding_of(asked, enumerated=enumerated, relaxed=relaxed):
             raise CheckError(f"unknown encoding {stored['encoding']!r:.40} for this evidence")
         if enumerated:
             checked.replays.append(read_enumeration(case, stored))
@@ -103,7 +105,7 @@ def _check_cases(checked: Checked, folder: Path, export: Path | None) -> None:
 
         step, checker = check_parts(case, stored, folder, export, formulas)
         checked.steps.append(step)
-        checked.trusted += ["the encoder", checker]
+        checked.trusted += ["the CNF encoding", checker]
         checked.proved &= stored["evidence"] == "drat"
 
 
@@ -113,8 +115,7 @@ def _check_counts(enumeration: Enumeration) -> None:
     for start, _, counts in enumeration.cubes:
         if len(counts) != depth:
             raise CheckError(f"the cube from {start} has {len(counts)} counts, not {depth}")
-        # A Toeplitz tree tests all that is asked, so each of its leaves is an answer.
-        if counts[-1] and isinstance(question, ToeplitzQuestion):
+        if counts[-1] and leaves_are_answers(enumeration.case, enumeration.tree):
             raise CheckError(f"the cube from {start} states a leaf: a {question.subject()}")
 
 

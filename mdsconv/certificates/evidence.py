@@ -6,11 +6,11 @@ from typing import Literal
 from mdsconv.certificates.confirmation import Confirmed
 from mdsconv.certificates.parts import Part
 from mdsconv.certificates.replay.cubes import Enumeration
-from mdsconv.claims.bounds import Bound
-from mdsconv.claims.cases import Case
-from mdsconv.claims.parity import ParityQuestion
-from mdsconv.claims.questions import Degrees, Question
-from mdsconv.claims.verdicts import Verdict
+from mdsconv.model.bounds import Bound
+from mdsconv.model.cases import Case
+from mdsconv.model.question import Question
+from mdsconv.model.spaces import Degrees
+from mdsconv.model.verdicts import Verdict
 from mdsconv_solvers.backend import Timings
 
 
@@ -21,10 +21,10 @@ class SolverRefutation:
     parts: list[Part]
 
     def __str__(self) -> str:
-        facts = sum(len(part.facts) for part in self.parts)
+        constraints = sum(len(part.constraints) for part in self.parts)
         cubes = f" in {len(self.parts)} cubes" if len(self.parts) > 1 else ""
         solver = "CaDiCaL" if self.backend == "sat" else self.backend.capitalize()
-        return f"{solver} refuted {facts} necessary constraints{cubes}"
+        return f"{solver} refuted {constraints} necessary constraints{cubes}"
 
 
 Refutation = Bound | SolverRefutation | Enumeration
@@ -43,7 +43,7 @@ _REPLAYS = {
 _PROOFS = {
     "full": "its DRAT proof was checked",
     "sample": "a sample of the cubes had DRAT proofs checked, and `--cross-check full` does all",
-    None: "this is the solver's word, and `--cross-check full` has a proof checked",
+    None: "this is an uncertified UNSAT, and `--cross-check full` has a proof checked",
 }
 
 
@@ -56,7 +56,7 @@ def _words(refutation: Refutation, check: CrossCheck) -> str:
     if refutation.backend == "sat" or check is None:
         return f"{refutation}; {_PROOFS[check]}"
     second = f"so did CaDiCaL, and {_PROOFS[check]}"
-    return f"{refutation}; {second}; a certificate holds only the solver's word"
+    return f"{refutation}; {second}; a certificate holds only the uncertified UNSAT"
 
 
 @dataclass
@@ -71,7 +71,7 @@ class Evidence:
     refutations: dict[Degrees, Refutation] = field(default_factory=dict)
     checks: dict[Degrees, CrossCheck] = field(default_factory=dict)
     """How much of each refutation a second program has confirmed."""
-    needed: Question | ParityQuestion | None = None
+    relaxation: Question | None = None
     """The question that the refutations are of, if it is one that the code would need."""
     obstacle: str = "the time ran out"
     """Why the verdict is unknown, if it is."""
@@ -107,12 +107,12 @@ class Evidence:
     def reason(self) -> str:
         """The evidence in one line."""
         if self.confirmed is not None:
-            origin = {"criteria": "from the criteria", "guess": "by a guess"}
+            origin = {"criteria": "from the criteria", "guess": "by a heuristic"}
             check = {
                 "exact distance": f"its exact free distance is {self.confirmed.free_distance}",
                 "criteria": "it is MDS by the criteria, whose minors were recomputed apart from "
-                "the encoder; its trellis is out of reach",
-                "minors": "its minors were recomputed apart from the encoder",
+                "the formula; its trellis is out of reach",
+                "minors": "its minors were recomputed apart from the formula",
             }
             found = origin.get(self.method or "", "by the exact method")
             return f"found {found}; {check[self.confirmed.verified_by]}; {_CODES[self.cross_check]}"
@@ -121,6 +121,6 @@ class Evidence:
         cases = sorted(self.refutations.items())
         words = {degrees: _words(why, self.checks.get(degrees)) for degrees, why in cases}
         if len(words) == 1:
-            need = "" if self.needed is None else f"it needs a {self.needed.subject()}: "
+            need = "" if self.relaxation is None else f"it needs a {self.relaxation.subject()}: "
             return need + words[cases[0][0]]
         return "; ".join(f"row degrees {degrees}: {why}" for degrees, why in words.items())

@@ -7,8 +7,8 @@ from typing import Any
 from mdsconv.base.errors import CheckError
 from mdsconv.base.files import write_atomically
 from mdsconv.certificates.parts import Part, branches, digest, proof_text
-from mdsconv.claims.cases import Case
-from mdsconv.claims.problem import stated_formula
+from mdsconv.model.cases import Case
+from mdsconv.model.problem import stated_formula
 from mdsconv_encoder.dimacs import dimacs
 from mdsconv_solvers.proofs import ProofError, check_proof
 
@@ -38,7 +38,7 @@ def check_parts(
     for branch in needed:
         part = parts[branch.cube]
         stated = stated_formula(
-            case.problem(), part.cube, branch.inherited + part.facts, part.children
+            case.problem(), part.cube, branch.inherited + part.constraints, part.children
         )
         formula = dimacs(stated, names=False)
         proof = None if part.proof is None else proof_text(part.proof)
@@ -58,6 +58,6 @@ def check_parts(
     if len(needed) < len(stored["parts"]):
         raise CheckError("a part is repeated, or is no part of the tree")
     if not with_proofs:
-        return "the refutation is the solver's word: it gave no proof to check", checker
+        return "the refutation is an uncertified UNSAT: the solver gave no proof to check", checker
     count = "the DRAT proof" if len(needed) == 1 else f"{len(needed)} DRAT proofs of cubes"
     return f"{checker} accepted {count} against the rebuilt formula", checker

@@ -4,12 +4,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from mdsconv.base.errors import CheckError
+from mdsconv.model.asking import goal_keys
 
 _HEADER = "format format_version claim question q"
-_QUESTIONS = {
-    "code": "n k delta properties column reverse_column noncatastrophic criteria complete distance",
-    "toeplitz": "size block_rows block_columns reverse",
-}
 _RELAXATIONS = {"toeplitz": "size block_rows block_columns", "parity-check": ""}
 _SEARCH = "row_degrees evidence encoding normal_form"
 
@@ -23,7 +20,10 @@ def _require_only(data: Mapping[str, Any], keys: str, where: str) -> None:
 
 def require_known_keys(claim: Mapping[str, Any]) -> None:
     evidence = "code" if claim["claim"] == "exists" else "necessary cases"
-    _require_only(claim, f"{_HEADER} {_QUESTIONS[claim['question']]} {evidence}", "the certificate")
+    asked = "size block_rows block_columns reverse"
+    if claim["question"] == "code":
+        asked = " ".join(["n k delta", *goal_keys()])
+    _require_only(claim, f"{_HEADER} {asked} {evidence}", "the certificate")
     if isinstance(claim.get("code"), dict):
         _require_only(claim["code"], "format_version q modulus generator", "the code")
     if "necessary" in claim:

@@ -1,26 +1,21 @@
-"""Questions and parts as JSON, and a question as a file name."""
+"""A part as JSON, and a question as a file name."""
 
-from dataclasses import asdict
+import re
 from typing import Any
 
-from mdsconv.certificates.parts import Part
-from mdsconv.claims.questions import Question, ToeplitzQuestion
+from mdsconv.certificates.parts import Part, digest
+from mdsconv.model.asking import question_to_json
+from mdsconv.model.question import Question
 
-
-def question_to_json(question: Question) -> dict[str, Any]:
-    fields = asdict(question)
-    if isinstance(question, ToeplitzQuestion):
-        return {"question": "toeplitz", **fields}
-    for key in ("complete", "distance"):
-        if fields[key] is None:
-            del fields[key]
-    return {"question": "code", "q": fields.pop("q"), **fields.pop("parameters"), **fields}
+_LABELS = {"distance": "distance", "column": "column", "reverse_column": "reverse"}
+_LABELS |= {"complete": "complete", "noncatastrophic": "noncatastrophic", "criteria": "criteria-"}
+_LONGEST_VALUE = 48
 
 
 def part_to_json(part: Part) -> dict[str, Any]:
     """All but the proof."""
     constraints: dict[str, list[Any]] = {}
-    for kind, data in part.facts:
+    for kind, data in part.constraints:
         constraints.setdefault(kind, []).append(data)
     return {
         "cube": part.cube,
@@ -32,20 +27,20 @@ def part_to_json(part: Part) -> dict[str, Any]:
 
 def name_of(question: Question) -> str:
     """A file name that tells questions apart, such as n3-k2-delta3-q3."""
-    if isinstance(question, ToeplitzQuestion):
-        blocks = f"{question.block_rows}x{question.block_columns}"
-        words = [f"toeplitz{question.size}", blocks, "reverse" * question.reverse, f"q{question.q}"]
+    data = question_to_json(question)
+    if data["question"] == "toeplitz":
+        words = ["toeplitz{size}-{block_rows}x{block_columns}".format_map(data)]
+        words += ["reverse" if data["reverse"] else "", f"q{question.q}"]
     else:
-        parameters = question.parameters
-        properties = "+".join(question.properties) or "any" * (question.distance is None)
+        properties = "+".join(data["properties"]) or ("" if "distance" in data else "any")
         words = [
-            f"n{parameters.n}-k{parameters.k}-delta{parameters.delta}-q{question.q}",
-            "" if question.properties == ("mds",) else properties,
-            "" if question.distance is None else f"distance{question.distance}",
-            "" if question.column is None else f"column{question.column}",
-            "" if question.reverse_column is None else f"reverse{question.reverse_column}",
-            "" if question.complete is None else f"complete{question.complete}",
-            "noncatastrophic" * question.noncatastrophic,
-            f"criteria-{question.criteria}" if question.criteria else "",
+            "n{n}-k{k}-delta{delta}-q{q}".format_map(data),
+            "" if properties == "mds" else properties,
         ]
+    asked = [each.key for each in question.constraints if each.key in data.keys() - {"reverse"}]
+    for key in dict.fromkeys(key for key in (*_LABELS, *asked) if key in asked):
+        value = "" if data[key] is True else "_".join(re.findall(r"[\w-]+", str(data[key])))
+        words.append(
+            _LABELS.get(key, key) + (digest(value)[:12] if value[_LONGEST_VALUE:] else value)
+        )
     return "-".join(filter(None, words))

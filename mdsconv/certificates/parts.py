@@ -1,6 +1,6 @@
 """A refutation as a tree of parts, and the formula that each part's proof refutes.
 
-A part says: within my cube, my facts and my ancestors' leave no solution outside my children.
+A part says: within my cube, my constraints and my ancestors' leave no solution outside my children.
 """
 
 import hashlib
@@ -11,10 +11,10 @@ from pathlib import Path
 from typing import Any
 
 from mdsconv.base.errors import CheckError
-from mdsconv.claims.constraints import Fact, is_integers
-from mdsconv.claims.dominance import is_dominated
-from mdsconv.claims.normal_form import Cube
-from mdsconv.claims.problem import Problem
+from mdsconv.model.dominance import is_dominated
+from mdsconv.model.lazy_constraints import LazyConstraint, is_integers
+from mdsconv.model.normal_form import Cube
+from mdsconv.model.problem import Problem
 
 ENCODING = 3
 """The latest map from questions to formulas and trees. Each keeps its meaning for good."""
@@ -58,7 +58,7 @@ def _frozen(value: Any) -> Any:
 @dataclass(frozen=True)
 class Part:
     cube: Cube
-    facts: tuple[Fact, ...]
+    constraints: tuple[LazyConstraint, ...]
     """Those beyond its ancestors'."""
     children: tuple[Cube, ...] = ()
     formula_digest: str | None = None
@@ -66,11 +66,13 @@ class Part:
 
     @classmethod
     def from_json(cls, data: Mapping[str, Any], proof: Proof | None) -> "Part":
-        facts = tuple(
-            (kind, fact) for kind, facts in data["constraints"].items() for fact in _frozen(facts)
+        constraints = tuple(
+            (kind, constraint)
+            for kind, constraints in data["constraints"].items()
+            for constraint in _frozen(constraints)
         )
         cube, children = _frozen(data["cube"]), _frozen(data["children"])
-        return cls(cube, facts, children, data["formula_sha256"], proof)
+        return cls(cube, constraints, children, data["formula_sha256"], proof)
 
 
 @dataclass(frozen=True)
@@ -78,7 +80,7 @@ class Branch:
     """A cube that needs a part."""
 
     cube: Cube = ()
-    inherited: tuple[Fact, ...] = ()
+    inherited: tuple[LazyConstraint, ...] = ()
     share: float = 1.0
     """Its fraction of the tree, if siblings are equal."""
 
@@ -95,7 +97,7 @@ class Branch:
             ):
                 raise CheckError(f"the cube {child!r:.80} does not extend the cube {self.cube}")
         live = [child for child in part.children if not is_dominated(form, field, child)]
-        inherited = self.inherited + part.facts
+        inherited = self.inherited + part.constraints
         return [Branch(child, inherited, self.share / len(live)) for child in live]
 
 

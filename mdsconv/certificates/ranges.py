@@ -1,12 +1,15 @@
 """What a set of claims shows about a least field size, or about a best distance."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import partial
 
 from mdsconv.base.fields import prime_powers
 from mdsconv.certificates.reading import Claim
-from mdsconv.claims.questions import CodeQuestion
-from mdsconv.claims.verdicts import Verdict
+from mdsconv.model.asking import code_question
+from mdsconv.model.constraints.free_distance import FreeDistance
+from mdsconv.model.question import Question
+from mdsconv.model.verdicts import Verdict
 
 
 @dataclass(frozen=True)
@@ -65,26 +68,24 @@ class DistanceRange:
         return cls(max(reached, default=0), min([singleton_bound, *allowed]))
 
 
-def best_subject(question: CodeQuestion) -> str:
-    kind = "noncatastrophic" if question.noncatastrophic else "possibly catastrophic"
-    return f"{kind} {question.parameters} code over GF({question.q})"
+def best_subject(question: Question) -> str:
+    kind = "noncatastrophic" if question.forbids_factors else "possibly catastrophic"
+    return f"{kind} {question.space.parameters} code over GF({question.q})"
 
 
 def best_distances(claims: Iterable[Claim]) -> list[str]:
     """One sentence for each field and parameters whose distance is bounded from both sides."""
-    groups: dict[CodeQuestion, list[tuple[int, Verdict]]] = {}
-    for claim in claims:
-        question = claim.question
-        if not isinstance(question, CodeQuestion) or question.distance is None:
-            continue
+    groups: dict[Question, list[tuple[int, Verdict]]] = {}
+    for claim in (each for each in claims if each.question.get(FreeDistance)):
+        question, least = claim.question, claim.question.weights.free
+        cell = question.q, question.space.parameters
+        ask = partial(code_question, *cell, noncatastrophic=question.forbids_factors)
         # A code may meet further goals, but refuting those says nothing of the distance alone.
-        if claim.code or not (question.has_column_goal or question.criteria):
-            plain = CodeQuestion(question.q, question.parameters, (), distance=1)
-            group = groups.setdefault(replace(plain, noncatastrophic=question.noncatastrophic), [])
-            group.append((question.least_distance, claim.verdict))
+        if claim.code or ask(distance=least).implies(question):
+            groups.setdefault(ask(distance=1), []).append((least, claim.verdict))
     sentences = []
     for question, group in groups.items():
-        known = DistanceRange.of(group, question.parameters.singleton_bound)
+        known = DistanceRange.of(group, question.space.parameters.singleton_bound)
         if len({verdict for _, verdict in group}) > 1:
             sentences.append(known.sentence(best_subject(question)))
     return sentences
@@ -100,18 +101,17 @@ def conclusions(claims: Iterable[Claim]) -> list[str]:
 
 
 def _is_binary_distance(claim: Claim) -> bool:
-    question = claim.question
-    return isinstance(question, CodeQuestion) and question.q == 2 and bool(question.distance)
+    return claim.question.q == 2 and bool(claim.question.get(FreeDistance))
 
 
 def least_fields(claims: Iterable[Claim]) -> list[str]:
     """One sentence for each question whose least field the claims settle."""
     groups: dict[object, list[Claim]] = {}
     for claim in claims:
-        groups.setdefault(replace(claim.question, q=2), []).append(claim)
+        groups.setdefault(claim.question.over(2), []).append(claim)
     sentences = []
     for group in groups.values():
         known = FieldRange.of((claim.question.q, claim.verdict) for claim in group)
         if known.least:
-            sentences.append(known.sentence(group[0].question.subject(True)))
+            sentences.append(known.sentence(group[0].question.subject()))
     return sentences

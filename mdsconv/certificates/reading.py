@@ -12,11 +12,11 @@ from mdsconv.base.errors import CheckError, InputError
 from mdsconv.base.parameters import Parameters
 from mdsconv.base.text import decode
 from mdsconv.certificates.keys import require_known_keys
-from mdsconv.claims.bounds import check_bound
-from mdsconv.claims.code_question import CodeQuestion
-from mdsconv.claims.necessary import necessary_question
-from mdsconv.claims.questions import Question, ToeplitzQuestion
-from mdsconv.claims.verdicts import Verdict, negative_verdict
+from mdsconv.model.asking import code_question, goal_keys, toeplitz_question
+from mdsconv.model.bounds import check_bound
+from mdsconv.model.question import Question
+from mdsconv.model.relaxations import Shape, implies, parity_relaxation
+from mdsconv.model.verdicts import Verdict, negative_verdict
 
 FORMAT = "mdsconv-certificate"
 FORMAT_VERSION = 3
@@ -53,7 +53,9 @@ class Claim:
             return str(check_bound(blocks, self.question.q, case["bound"]))
         names = {"drat": "a checked DRAT proof", "enumeration": "an enumeration"}
         cubes = len(case["cubes" if case["evidence"] == "enumeration" else "parts"])
-        return names.get(case["evidence"], "a solver's word") + f" in {cubes} cubes" * (cubes > 1)
+        return names.get(case["evidence"], "an uncertified UNSAT") + f" in {cubes} cubes" * (
+            cubes > 1
+        )
 
 
 @contextmanager
@@ -99,31 +101,44 @@ def flag(data: Mapping[str, Any], key: str) -> bool:
     return bool(data[key])
 
 
-def _question(data: Mapping[str, Any]) -> Question:
+def question_from_json(data: Mapping[str, Any]) -> Question:
     if data["question"] == "toeplitz":
-        shape = data["size"], data["block_rows"], data["block_columns"]
-        return ToeplitzQuestion(data["q"], *shape, flag(data, "reverse"))
+        shape = Shape(*(data[key] for key in Shape._fields))
+        return toeplitz_question(data["q"], *shape, reverse=flag(data, "reverse"))
     if data["question"] != "code":
         raise CheckError(f"unknown kind of question {data['question']!r:.40}")
-    parameters = Parameters(data["n"], data["k"], data["delta"])
-    goals = tuple(data["properties"]), data["column"], data["reverse_column"]
-    more = flag(data, "noncatastrophic"), data["criteria"], data.get("complete")
-    return CodeQuestion(data["q"], parameters, *goals, *more, data.get("distance"))
+    goals = {key: data[key] for key in goal_keys() if key in data}
+    goals |= {key: data[key] for key in ("column", "reverse_column", "criteria")}
+    goals |= {
+        "properties": tuple(data["properties"]),
+        "noncatastrophic": flag(data, "noncatastrophic"),
+    }
+    return code_question(data["q"], Parameters(data["n"], data["k"], data["delta"]), **goals)
+
+
+def _relaxation(question: Question, data: Mapping[str, Any]) -> Question:
+    """The question that a certificate refutes in place of its own, if that is enough."""
+    relaxed = parity_relaxation(question) if data["question"] == "parity-check" else None
+    if data["question"] == "toeplitz":
+        relaxed = Shape(*(data[key] for key in Shape._fields)).question(question.q)
+    if relaxed is None or relaxed == question or not implies(question, relaxed):
+        raise CheckError(f"the claim does not need {data!r:.120}")
+    return relaxed
 
 
 def read_claim(path: Path) -> Claim:
     with malformed_as_failure():
         data = read_json(path)
         require_format(data, FORMAT, FORMAT_VERSION)
-        refuted = question = _question(data)
+        refuted = question = question_from_json(data)
         require_known_keys(data)
         if data["claim"] == Verdict.EXISTS:
             return Claim(question, Verdict.EXISTS, Code.from_json(data["code"]), [])
         if data["claim"] not in (Verdict.NONE, Verdict.CRITERIA_UNSATISFIABLE):
             raise CheckError(f"unknown claim {data['claim']!r:.40}")
-        verdict = negative_verdict(question.criteria)
+        verdict = negative_verdict(question)
         if data["claim"] != verdict:
             raise CheckError(f"refuting this question shows '{verdict}', not {data['claim']!r:.40}")
         if "necessary" in data:
-            refuted = necessary_question(question, data["necessary"])
+            refuted = _relaxation(question, data["necessary"])
         return Claim(question, verdict, None, list(data["cases"]), refuted)

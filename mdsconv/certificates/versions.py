@@ -3,37 +3,30 @@
 from collections.abc import Mapping
 from typing import Any
 
-from mdsconv.claims.questions import CodeQuestion, Question
+from mdsconv.model.question import Question
 
-_RULES_OF_VERSION_1 = ("griesmer", "plane-arc", "dual-griesmer", "dual-plane-arc")
+_RULE_VERSIONS = {"residual": 2, "linear": 2, "singleton": 3}
 
 
-def least_version(claim: Mapping[str, Any]) -> int:
+def _version_of(question: Question) -> int:
+    return max(each.version for each in question.constraints)
+
+
+def least_version(question: Question, claim: Mapping[str, Any]) -> int:
     """The first version that can say this claim, given as JSON.
 
     It is the one written, so that older releases read all that they can check. A lower one
     fails, since an older release would pass over the keys that it does not know.
     """
-    if "distance" in claim:
-        return 3
-    newer = (
-        "necessary" in claim or "complete" in claim or "complete-mdp" in claim.get("properties", ())
-    )
+    versions = [_version_of(question), 2 if "necessary" in claim else 1]
     for case in claim.get("cases", ()):
-        newer |= (
-            case["bound"]["rule"] not in _RULES_OF_VERSION_1
-            if "bound" in case
-            else case["encoding"] > 1
-        )
-    rules = {case["bound"]["rule"] for case in claim.get("cases", ()) if "bound" in case}
-    return 3 if "singleton" in rules else 2 if newer else 1
+        bound = case.get("bound")
+        versions.append(_RULE_VERSIONS.get(bound["rule"], 1) if bound else case["encoding"])
+    return max(versions)
 
 
-def encoding_of(question: Question, *, enumerated: bool, needed: bool) -> int:
-    """The first encoding that has the formulas or trees of such a refutation.
-
-    `needed` says that what is refuted is a matrix that the code would need.
-    """
-    if isinstance(question, CodeQuestion) and question.distance is not None:
-        return 3
-    return 2 if enumerated or needed else 1
+def encoding_of(question: Question, *, enumerated: bool, relaxed: bool) -> int:
+    """The first encoding that has the formulas or trees of such a refutation."""
+    if _version_of(question) > 2:
+        return _version_of(question)
+    return 2 if enumerated or relaxed else 1

@@ -8,14 +8,13 @@ from typing import Any
 
 from mdsconv.base.files import write_atomically
 from mdsconv.certificates.evidence import Evidence, Refutation, SolverRefutation
-from mdsconv.certificates.naming import name_of, part_to_json, question_to_json
+from mdsconv.certificates.naming import name_of, part_to_json
 from mdsconv.certificates.parts import Proof, digest, proof_bytes
 from mdsconv.certificates.reading import FORMAT
 from mdsconv.certificates.replay.cubes import Enumeration
 from mdsconv.certificates.versions import encoding_of, least_version
-from mdsconv.claims.bounds import Bound, bound_to_json
-from mdsconv.claims.necessary import Shape
-from mdsconv.claims.questions import ToeplitzQuestion
+from mdsconv.model.asking import question_to_json
+from mdsconv.model.bounds import Bound, bound_to_json
 
 # Two threads with different proofs of one claim would remove each other's.
 _WRITING = threading.Lock()
@@ -26,8 +25,8 @@ def _case(
 ) -> dict[str, Any]:
     if isinstance(refutation, Bound):
         return {"bound": bound_to_json(refutation), "reason": str(refutation)}
-    enumerated, needed = isinstance(refutation, Enumeration), evidence.needed is not None
-    encoding = encoding_of(evidence.question, enumerated=enumerated, needed=needed)
+    enumerated, relaxed = isinstance(refutation, Enumeration), evidence.relaxation is not None
+    encoding = encoding_of(evidence.question, enumerated=enumerated, relaxed=relaxed)
     if isinstance(refutation, Enumeration):
         return {
             "evidence": "enumeration",
@@ -54,16 +53,13 @@ def _case(
 
 def write_certificate(evidence: Evidence, folder: Path) -> Path:
     """Store a decided question in `folder`, and return the claim's path."""
-    name, needed = name_of(evidence.question), evidence.needed
+    name, relaxation = name_of(evidence.question), evidence.relaxation
     refutations = {} if evidence.confirmed else evidence.refutations
     solvers = {each.backend for each in refutations.values() if isinstance(each, SolverRefutation)}
     name += "".join(f"-{solver}" for solver in solvers - {"sat"})
     claim: dict[str, Any] = {"claim": evidence.verdict.value, **question_to_json(evidence.question)}
-    if isinstance(needed, ToeplitzQuestion):
-        shape = {key: getattr(needed, key) for key in Shape._fields}
-        claim["necessary"] = {"question": "toeplitz", **shape}
-    elif needed is not None:
-        claim["necessary"] = {"question": "parity-check"}
+    if relaxation is not None:
+        claim["necessary"] = {"question": relaxation.space.key, **relaxation.space.to_json()}
     proofs: dict[str, Proof] = {}
     if evidence.confirmed:
         claim["code"] = evidence.confirmed.code.to_json()
@@ -73,7 +69,7 @@ def write_certificate(evidence: Evidence, folder: Path) -> Path:
             for degrees, each in sorted(refutations.items())
         ]
     with _WRITING:
-        header = {"format": FORMAT, "format_version": least_version(claim)}
+        header = {"format": FORMAT, "format_version": least_version(evidence.question, claim)}
         return _write(folder, name, header | claim, proofs)
 
 

@@ -17,10 +17,10 @@ from mdsconv.atlas.tables import markdown_table
 from mdsconv.base.errors import InputError, LimitError
 from mdsconv.base.files import write_atomically
 from mdsconv.base.parameters import Parameters
-from mdsconv.claims.searched_fields import LARGEST_SEARCH_FIELD, search_sizes
 from mdsconv.cli import options as shared
 from mdsconv.cli import searching
 from mdsconv.cli.progress import progress_line
+from mdsconv.model.searched_fields import LARGEST_SEARCH_FIELD, search_sizes
 from mdsconv.search.settings import Settings
 
 MOST_CELLS = 10_000

@@ -5,19 +5,19 @@ from collections.abc import Iterable
 from typing import Any
 
 from mdsconv.api.results import Result
-from mdsconv.claims.questions import PROPERTIES
 from mdsconv.cli.options import add_output, add_timeout, field_size, print_json
 from mdsconv.criteria import FAMILIES
 from mdsconv.distance.duality import parity_check
 from mdsconv.formats.octal import octal_line, require_binary
 from mdsconv.formats.write import format_code, format_comments
+from mdsconv.model.asking import PROPERTIES
 from mdsconv.search.settings import CROSS_CHECKS, ENGINES
 
 _SWITCHES = {
     "normal_form": "use no symmetry",
     "bounds": "use no counting bound",
     "relaxations": "ask for no superregular matrix in place of the code",
-    "guesses": "make no structured guess and no restart",
+    "guesses": "run no heuristic: no local search and no restart",
     "cubes": "never split a formula or an enumeration",
     "resume": "neither keep nor read finished cubes",
 }

@@ -1,4 +1,4 @@
-"""Whether a given code meets the criteria, with the minors recomputed apart from the encoder."""
+"""Whether a given code meets the criteria, with the minors recomputed apart from the formula."""
 
 import time
 from collections.abc import Iterable, Iterator

@@ -42,16 +42,16 @@ class Engine:
     def __init__(self, interpreted_steps: int) -> None:
         self.interpreted_steps = interpreted_steps
         self._interpreted = Counter[Callable[..., int]]()
-        self._is_kept: dict[Callable[..., int], bool] = {}
+        self._is_cached: dict[Callable[..., int], bool] = {}
 
     def _steps_left(self, kernel: Callable[..., int], arguments: tuple[Any, ...]) -> int:
         """How many more steps to interpret."""
         done, early = self._interpreted[kernel], self.interpreted_steps // _HEAD_START
         if done < early:
             return early - done
-        if kernel not in self._is_kept and "numba" in sys.modules:
-            self._is_kept[kernel] = _compiled(kernel).is_kept(arguments)
-        return 0 if self._is_kept.get(kernel) else self.interpreted_steps - done
+        if kernel not in self._is_cached and "numba" in sys.modules:
+            self._is_cached[kernel] = _compiled(kernel).is_cached(arguments)
+        return 0 if self._is_cached.get(kernel) else self.interpreted_steps - done
 
     def run(
         self, kernel: Callable[..., int], registers: Integers, budget: Budget, *arguments: Any

@@ -1,11 +1,11 @@
-"""Finding the vector of a linear-programming bound. `claims` multiplies it out."""
+"""Finding the vector of a linear-programming bound. `model` multiplies it out."""
 
 from collections.abc import Iterable
 from fractions import Fraction
 from math import gcd
 
-from mdsconv.claims.block_codes import BlockCode, Bound
-from mdsconv.claims.bound_chains import (
+from mdsconv.model.block_codes import BlockCode, Bound
+from mdsconv.model.bound_chains import (
     by_programme,
     by_residual,
     krawtchouk,

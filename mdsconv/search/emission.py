@@ -5,12 +5,12 @@ from math import inf
 
 from mdsconv.base.errors import LimitError
 from mdsconv.certificates.evidence import Refutation, SolverRefutation
-from mdsconv.claims.bounds import Bound
-from mdsconv.claims.cases import Case
-from mdsconv.claims.constraints import Fact
-from mdsconv.claims.minor_constraints import MOST_CLAUSES
-from mdsconv.claims.normal_form import Cube
-from mdsconv.claims.problem import stated_formula
+from mdsconv.model.bounds import Bound
+from mdsconv.model.cases import Case
+from mdsconv.model.lazy_constraints import LazyConstraint
+from mdsconv.model.minor_constraints import MOST_CLAUSES
+from mdsconv.model.normal_form import Cube
+from mdsconv.model.problem import stated_formula
 from mdsconv.search.conditions.lazy import (
     Conditions,
     conditions_of,
@@ -21,8 +21,8 @@ from mdsconv.search.solver_step import EAGER_CLAUSES
 from mdsconv_solvers.backend import backend_class
 
 
-def _all_minors(conditions: Conditions) -> list[Fact]:
-    facts: list[Fact] = []
+def _all_minors(conditions: Conditions) -> list[LazyConstraint]:
+    constraints: list[LazyConstraint] = []
     for condition in conditions:
         if isinstance(condition, NonzeroMinors):
             if (clauses := condition.clauses()) > MOST_CLAUSES:
@@ -30,26 +30,26 @@ def _all_minors(conditions: Conditions) -> list[Fact]:
                     f"the whole formula has about {clauses:,} clauses, "
                     f"past the limit of {MOST_CLAUSES:,}"
                 )
-            facts += [(condition.kind, fact) for fact in condition.initial(inf)]
-    return facts
+            constraints += [(condition.kind, constraint) for constraint in condition.initial(inf)]
+    return constraints
 
 
 def formula_text(case: Case, backend: str, refutation: Refutation | None = None) -> str:
     """Every minor, and of the infinitely many messages the short ones and a refutation's."""
     problem, question, conditions = case.problem(), case.question, conditions_of(case)
-    facts = _all_minors(conditions) + conditions.initial(EAGER_CLAUSES)
+    constraints = _all_minors(conditions) + conditions.initial(EAGER_CLAUSES)
     excluded: list[Cube] = []
     if isinstance(refutation, SolverRefutation):
-        facts += chain.from_iterable(part.facts for part in refutation.parts)
+        constraints += chain.from_iterable(part.constraints for part in refutation.parts)
         children = chain.from_iterable(part.children for part in refutation.parts)
         excluded = sorted(set(children) - {part.cube for part in refutation.parts})
     for condition in conditions:
         if isinstance(refutation, Bound) and isinstance(condition, FreeDistance):
             messages = condition.short_messages(MOST_CLAUSES, refutation.block.length)
-            facts += [(condition.kind, message) for message in messages]
+            constraints += [(condition.kind, message) for message in messages]
     complete = all(isinstance(condition, NonzeroMinors) for condition in conditions)
     comments = [
-        f"mdsconv: a {question.subject(True)} over GF({question.q})",
+        f"mdsconv: a {question.subject()} over GF({question.q})",
         f"row degrees {list(case.degrees)}; modulus {list(problem.field.modulus)}, lowest first",
         "gI_R_C is the entry of G_I in row R, column C",
         f"fixed by the normal form: {problem.form.fixed_text() or 'nothing'}",
@@ -57,4 +57,6 @@ def formula_text(case: Case, backend: str, refutation: Refutation | None = None)
         if complete
         else "the constraints are necessary only: a solution still needs its distance checked",
     ]
-    return backend_class(backend).script(stated_formula(problem, (), facts, excluded), comments)
+    return backend_class(backend).script(
+        stated_formula(problem, (), constraints, excluded), comments
+    )

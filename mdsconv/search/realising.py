@@ -1,4 +1,4 @@
-"""From the answer to a necessary question to candidates for the code itself."""
+"""Lifting the answer of a relaxation to a code."""
 
 from collections.abc import Iterator, Sequence
 from random import Random
@@ -6,11 +6,13 @@ from random import Random
 from mdsconv import distance
 from mdsconv.base.code import Code
 from mdsconv.base.parameters import Parameters
-from mdsconv.claims.cases import Case
-from mdsconv.claims.questions import CodeQuestion
-from mdsconv.claims.searched_fields import search_field
 from mdsconv.distance.basis import full_rank_basis
-from mdsconv.search.conditions.lazy import conditions_of
+from mdsconv.distance.duality import parity_check
+from mdsconv.model.answers import answers
+from mdsconv.model.asking import code_question
+from mdsconv.model.question import Question
+from mdsconv.model.relaxations import column_shape, parity_relaxation
+from mdsconv.model.searched_fields import search_field
 from mdsconv_encoder.field import Field
 
 Vector = list[int]
@@ -72,31 +74,43 @@ def _raised(code: Code, delta: int) -> Code:
     return Code(code.q, rows)
 
 
-def answers(question: CodeQuestion, code: Code) -> bool:
-    """Whether a delay-free, row-reduced matrix of degree δ, longest rows first, meets the goals."""
-    generic = code.row_degrees == question.parameters.row_degrees
-    case = Case(question, code.row_degrees, normal_form=False)
-    return (generic or not question.mds) and conditions_of(case).accepts(code)
+def asks_one_end_only(question: Question) -> bool:
+    """Whether a noncatastrophic code with the optimal column distances at one end would do."""
+    forward, backward = question.weights.last_optimal(question.redundancy)
+    if max(forward, backward) < 0:
+        return False
+    end = {"column": forward} if forward >= backward else {"reverse_column": backward}
+    parameters = question.space.parameters
+    return code_question(question.q, parameters, (), noncatastrophic=True, **end).implies(question)
 
 
-def realise(question: CodeQuestion, matrix: Code, size: int, seed: int) -> Code | None:
+def lift(question: Question, relaxation: Question, matrix: Code, seed: int) -> Code | None:
+    """A candidate for the question, from an answer to one of its relaxations."""
+    if parity := parity_relaxation(question):
+        return parity_check(matrix) if relaxation == parity else None
+    shape = column_shape(question)
+    is_whole = shape.size and relaxation == shape.question(question.q)
+    return realise(question, matrix, shape.size, seed) if is_whole else None
+
+
+def realise(question: Question, matrix: Code, size: int, seed: int) -> Code | None:
     """A code with this systematic part, which serves one end. The other goals are left to luck."""
-    parameters, low = question.parameters, None
-    mirrored = question.backward > question.forward
-    alone = question.asks_one_end_only
+    parameters, low = question.space.parameters, None
+    forward, backward = question.weights.last_optimal(question.redundancy)
+    mirrored, alone = backward > forward, asks_one_end_only(question)
     for tried, code in enumerate(realisations(matrix, size, parameters, seed)):
         facts = distance.structure(code)
         if facts.rank < code.k or not facts.delay_free:
             continue
         if facts.delta < parameters.delta:
             low = low or code
-        elif not (question.noncatastrophic and facts.catastrophic):
+        elif not (question.forbids_factors and facts.catastrophic):
             code = distance.reverse(code) if mirrored else code
             if alone or answers(question, _sorted(code)):
                 return _sorted(code)
             if tried > 3:
                 return None
-    if low is None or not alone or question.noncatastrophic:
+    if low is None or not alone or question.forbids_factors:
         return None
     code = _raised(low, parameters.delta)
     return _sorted(distance.reverse(code) if mirrored else code)

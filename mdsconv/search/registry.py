@@ -1,4 +1,4 @@
-"""Every source of strategies. Short tries run in this order, and an earlier one wins a tie."""
+"""Every source of strategies. Presolves run in this order, and an earlier one wins a tie."""
 
 from collections.abc import Iterator
 from pkgutil import resolve_name
@@ -7,13 +7,13 @@ from mdsconv.search.strategy import Source
 
 _HOMES = (
     "bounding:bound",
-    "shortcut:criteria_try",
-    "enumeration.columns.strategies:guess",
+    "presolve:criteria_try",
+    "enumeration.columns.strategies:tabu_search",
     "enumeration.columns.strategies:enumeration",
-    "guesses:structured",
+    "heuristics:structured",
     "enumeration.rows.strategies:enumeration",
-    "enumeration.forbidden.strategies:enumeration",
-    "cubing:solver",
+    "enumeration.minors.strategies:enumeration",
+    "cube_and_conquer:solver",
 )
 
 

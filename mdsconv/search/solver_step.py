@@ -1,4 +1,4 @@
-"""One run of the solver loop in a worker, with its proof."""
+"""One run of the CEGAR loop in a worker, with its proof."""
 
 import lzma
 from dataclasses import dataclass, field, replace
@@ -6,9 +6,9 @@ from math import inf
 
 from mdsconv.base.errors import CheckError
 from mdsconv.certificates.parts import Branch, Part, digest
-from mdsconv.claims.problem import stated_formula
+from mdsconv.model.problem import stated_formula
+from mdsconv.search.cegar import CegarLoop
 from mdsconv.search.conditions.lazy import conditions_of
-from mdsconv.search.refinement import Refinement
 from mdsconv.search.tasks import Outcome, Step
 from mdsconv_encoder.dimacs import dimacs
 from mdsconv_solvers.backend import Status
@@ -37,14 +37,14 @@ class Solve(Step):
             self._proved(self.resumed)
             return Outcome(self.budget, progress=(self.resumed, True))
         problem, cube, inherited = self.case.problem(), self.branch.cube, self.branch.inherited
-        facts = inherited if cube else conditions_of(self.case).initial(self.eager_clauses)
-        search = Refinement(self.case, cube, facts, self.backend, self.seed)
+        constraints = inherited if cube else conditions_of(self.case).initial(self.eager_clauses)
+        search = CegarLoop(self.case, cube, constraints, self.backend, self.seed)
         status = search.run(self.budget if len(cube) < len(problem.form.free) else inf)
         timings = search.timings
         if search.code is not None or (status is Status.UNKNOWN and not self.split):
             return Outcome(search.solver.work, timings, search.code)
         children = tuple(search.split()) if status is Status.UNKNOWN else ()
-        part = Part(cube, tuple(search.encoding.facts)[len(inherited) :], children)
+        part = Part(cube, tuple(search.encoding.constraints)[len(inherited) :], children)
         checked = self.with_proof or search.solver.work <= self.checked_within
         if checked:
             with timings.measure("proving"):
@@ -57,8 +57,8 @@ class Solve(Step):
         from mdsconv_solvers.proofs import ProofError
         from mdsconv_solvers.proving import checked_proof
 
-        facts = self.branch.inherited + part.facts
-        formula = stated_formula(self.case.problem(), part.cube, facts, part.children)
+        constraints = self.branch.inherited + part.constraints
+        formula = stated_formula(self.case.problem(), part.cube, constraints, part.children)
         text = dimacs(formula, names=False)
         try:
             proof = checked_proof(formula, text)

@@ -90,7 +90,7 @@ class Store:
         cause = getattr(error, "strerror", None) or error
         _warn_once(f"cannot keep finished cubes in {self._root} ({cause}); going on without")
 
-    def _seal(self, name: str, data: dict[str, Any], attachment: Attachment) -> str:
+    def _checksum(self, name: str, data: dict[str, Any], attachment: Attachment) -> str:
         attached = None if attachment is None else digest(proof_bytes(attachment))
         return digest(json.dumps([self._key, identity(), name, data, attached]))
 
@@ -108,7 +108,7 @@ class Store:
                     return
                 name, data = record["name"], record["data"]
                 attachment = path.with_suffix(".xz") if record["attached"] else None
-                if record["seal"] == self._seal(name, data, attachment):
+                if record["checksum"] == self._checksum(name, data, attachment):
                     self.records[name] = data, attachment
 
     def put(self, name: str, data: dict[str, Any], attachment: Attachment = None) -> Attachment:
@@ -121,7 +121,7 @@ class Store:
                 "name": name,
                 "data": data,
                 "attached": attachment is not None,
-                "seal": self._seal(name, data, attachment),
+                "checksum": self._checksum(name, data, attachment),
             }
             try:
                 if attachment is not None:

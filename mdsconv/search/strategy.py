@@ -6,16 +6,16 @@ from math import inf
 from typing import NamedTuple
 
 from mdsconv.certificates.evidence import CrossCheck, Refutation
-from mdsconv.claims.cases import Case
+from mdsconv.model.cases import Case
 from mdsconv.search.settings import Settings
 from mdsconv.search.tasks import Outcome, Step
 
 ENOUGH_CUBES = 8
 """So many finished cubes are a fair sample of the rest."""
-_FIRST_GUESS, _LONGEST_GUESS = 50, 3000
+_FIRST_STEP, _LONGEST_STEP = 50, 3000
 
 
-class Brief(NamedTuple):
+class Options(NamedTuple):
     """What the user wants of a search, beside the question."""
 
     settings: Settings
@@ -31,8 +31,8 @@ class Strategy(ABC):
     work = 0.0
     budget: float
     """The work of its next step."""
-    is_short = False
-    """Whether its next step is a short try, which loads no compiled code."""
+    is_presolve = False
+    """Whether its next step is a presolve, which loads no compiled code."""
 
     @abstractmethod
     def next_step(self, seed: int) -> Step | None:
@@ -56,34 +56,34 @@ class Prover(Strategy):
     is_kept = False
     """Whether a later run would go on from here."""
     is_fallback = False
-    """Whether, after its short try, it should run only if no other prover can."""
+    """Whether, after its presolve, it should run only if no other prover can."""
 
 
-class Guessing(Strategy):
+class Heuristic(Strategy):
     """It can only find a code. Each step has a new seed, and is as long as all before it."""
 
     def __init__(self, name: str, case: Case, step: Callable[[Case, int, float], Step]) -> None:
-        self.name, self._case, self._step, self.budget = name, case, step, _FIRST_GUESS
+        self.name, self._case, self._step, self.budget = name, case, step, _FIRST_STEP
 
     def next_step(self, seed: int) -> Step | None:
         step = self._step(self._case, seed, self.budget)
         self.work += self.budget
-        self.budget = min(self.work, _LONGEST_GUESS)
+        self.budget = min(self.work, _LONGEST_STEP)
         return step
 
 
-class ShortTry(Strategy):
+class Presolve(Strategy):
     """One step, before all others."""
 
-    is_short = True
+    is_presolve = True
 
     def __init__(self, name: str, step: Step) -> None:
         self.name, self._step, self.budget = name, step, step.budget
 
     def next_step(self, seed: int) -> Step | None:
-        step, self.is_short = self._step if self.is_short else None, False
+        step, self.is_presolve = self._step if self.is_presolve else None, False
         return step
 
 
-Source = Callable[[Case, Brief], Iterable[Strategy]]
+Source = Callable[[Case, Options], Iterable[Strategy]]
 """Gives the strategies of one kind that apply. It raises LimitError for a case past its reach."""

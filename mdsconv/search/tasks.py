@@ -1,20 +1,17 @@
 """The units of work. Each runs in a worker, and its outcome depends on its arguments alone."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar
 
-from mdsconv import distance
 from mdsconv.base.code import Code
-from mdsconv.base.errors import CheckError, LimitError
+from mdsconv.base.errors import LimitError
 from mdsconv.certificates.confirmation import Confirmed, confirm
-from mdsconv.claims.cases import Case
-from mdsconv.claims.necessary import column_shape
-from mdsconv.claims.parity import ParityQuestion
-from mdsconv.claims.questions import CodeQuestion, Question, ToeplitzQuestion
-from mdsconv.distance.duality import parity_check
+from mdsconv.model.cases import Case
+from mdsconv.model.question import Question
 from mdsconv.search.conditions.lazy import conditions_of
-from mdsconv.search.realising import answers, realise
+from mdsconv.search.realising import lift
 from mdsconv_solvers.backend import Timings
 
 
@@ -45,27 +42,8 @@ class Step(ABC):
     @abstractmethod
     def run(self) -> Outcome: ...
 
-    def accepts(self, matrix: Code, tested: tuple[str, ...] = ()) -> bool:
-        """`tested` names the kinds of condition that its maker claims to have met already."""
-        question, conditions = self.case.question, conditions_of(self.case)
-        for condition in sorted(conditions, key=lambda each: each.kind not in tested):
-            if not condition.holds(matrix):
-                if condition.kind in tested:
-                    raise CheckError(
-                        f"the engine's {matrix.generator} breaks {condition.kind} that it tested"
-                    )
-                return False
-        if isinstance(question, ParityQuestion) and question.whole.needs_enumeration:
-            return answers(question.whole, parity_check(matrix))
-        return True
-
-
-def require_confirmable(question: Question | ParityQuestion) -> None:
-    """No strategy helps if the distance code could not confirm the code."""
-    if not isinstance(question, CodeQuestion) or not question.mds or question.criteria:
-        return
-    if reason := distance.trellis_refusal(question.parameters, question.q):
-        raise LimitError(reason)
+    def accepts(self, matrix: Code, tested: Collection[str] = ()) -> bool:
+        return conditions_of(self.case).accepts(matrix, tested)
 
 
 @dataclass(frozen=True)
@@ -84,13 +62,7 @@ class Task:
         if (code := outcome.matrix) is None:
             return outcome
         with outcome.timings.measure("checking"):
-            if isinstance(asked, ParityQuestion):
-                asked, code = asked.whole, parity_check(code)
-            elif isinstance(asked, ToeplitzQuestion) and isinstance(self.question, CodeQuestion):
-                shape = asked.size, asked.block_rows, asked.block_columns
-                asked = self.question
-                if shape != column_shape(asked) or asked.complete_index >= 0:
-                    return outcome
-                code = realise(asked, code, shape[0], self.step.seed)
+            if asked.space != self.question.space:
+                asked, code = self.question, lift(self.question, asked, code, self.step.seed)
             confirmed = None if code is None else confirm(asked, code, self.plain_work)
             return replace(outcome, confirmed=confirmed)

@@ -10,7 +10,7 @@ from pysat.formula import CNF
 from pysat.solvers import Glucose4
 from support import all_solutions, tables
 
-from mdsconv.claims.searched_fields import search_field
+from mdsconv.model.searched_fields import search_field
 from mdsconv_encoder.cardinality import at_most
 from mdsconv_encoder.dimacs import dimacs
 from mdsconv_encoder.expressions import constant

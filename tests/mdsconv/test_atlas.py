@@ -12,9 +12,9 @@ from mdsconv.atlas.goals import Goal
 from mdsconv.atlas.kinds import TABLES, home
 from mdsconv.atlas.summary import reed_solomon_field
 from mdsconv.base.parameters import Parameters
-from mdsconv.claims.questions import CodeQuestion, ToeplitzQuestion
 from mdsconv.cli.main import main
 from mdsconv.constructions import construction_fields
+from mdsconv.model.asking import code_question, toeplitz_question
 
 SMALL = "atlas --n 3-4 --k 1-2 --delta 1-3 --criteria-budget 0 --backend sat --out"
 
@@ -161,11 +161,11 @@ def test_each_goal_has_one_question_and_one_home():
             assert home(goal).name in (table.name, "mds")
     code = Parameters(3, 1, 2)
     for question in (
-        ToeplitzQuestion(7, 3, reverse=True),
-        CodeQuestion(7, code, ("mds", "mdp")),
-        CodeQuestion(7, code, ("reverse-mdp",)),
-        CodeQuestion(7, code, reverse_column=1),
-        CodeQuestion(7, code, criteria="theorem"),
+        toeplitz_question(7, 3, reverse=True),
+        code_question(7, code, ("mds", "mdp")),
+        code_question(7, code, ("reverse-mdp",)),
+        code_question(7, code, reverse_column=1),
+        code_question(7, code, criteria="theorem"),
     ):
         assert Goal.of(question) is None
 

@@ -13,8 +13,8 @@ from mdsconv.base.errors import CheckError
 from mdsconv.base.parameters import Parameters
 from mdsconv.certificates.confirmation import confirm
 from mdsconv.certificates.plain.answers import check_answer
-from mdsconv.claims.questions import CodeQuestion
-from mdsconv.search.first_codes import sparse_code
+from mdsconv.model.asking import code_question
+from mdsconv.queries.first_codes import sparse_code
 
 INSTANCES = Path(__file__).parents[2] / "instances"
 PINNED = INSTANCES / "format-3"
@@ -67,7 +67,7 @@ def test_a_comparison_that_is_stopped_claims_nothing_and_is_resumed(tmp_path, mo
 
         return best(2, 2, 1, 8, spectrum=3, work_folder=tmp_path, progress=count), len(steps)
 
-    monkeypatch.setattr("mdsconv.search.least_spectrum._STEP", 1)
+    monkeypatch.setattr("mdsconv.queries.least_spectrum._STEP", 1)
     whole, steps = run(10**6)
     stopped, _ = run(1)
     assert (stopped.spectrum_is_least, stopped.obstacle) == (False, "the time ran out")
@@ -103,8 +103,8 @@ def test_an_interrupted_run_leaves_evidence_and_a_code_for_the_next(tmp_path):
 
 @pytest.mark.parametrize("cell", [(2, 2, 1, 0), (4, 3, 2, 1), (9, 5, 4, 2), (2, 4, 3, 7)], ids=str)
 def test_there_is_a_code_however_short_the_time(cell):
-    question = CodeQuestion(cell[0], Parameters(*cell[1:]), (), noncatastrophic=True, distance=2)
-    check_answer(question, sparse_code(cell[0], question.parameters))
+    question = code_question(cell[0], Parameters(*cell[1:]), (), noncatastrophic=True, distance=2)
+    check_answer(question, sparse_code(cell[0], question.space.parameters))
     assert best(*cell, timeout=1e-6).lower_bound == 2
 
 
@@ -173,7 +173,7 @@ def test_both_checkers_admit_a_code_up_to_its_distance_and_no_further(q):
             continue
         checked += 1
         reached, beyond = (
-            CodeQuestion(q, Parameters(n, k, report.delta), (), distance=report.free_distance + i)
+            code_question(q, Parameters(n, k, report.delta), (), distance=report.free_distance + i)
             for i in (0, 1)
         )
         for checker in (check_answer, confirm):

@@ -10,9 +10,9 @@ import pytest
 from mdsconv import solve, verify
 from mdsconv.base.parameters import Parameters
 from mdsconv.certificates.parts import digest
-from mdsconv.claims.cases import Case
-from mdsconv.claims.problem import stated_formula
-from mdsconv.claims.questions import CodeQuestion
+from mdsconv.model.asking import code_question
+from mdsconv.model.cases import Case
+from mdsconv.model.problem import stated_formula
 from mdsconv_encoder.dimacs import dimacs
 from mdsconv_solvers.proofs import check_proof
 
@@ -43,8 +43,8 @@ def part(data, index=0):
     return data["cases"][0]["parts"][index]
 
 
-def add(kind, fact):
-    return lambda data: part(data)["constraints"].setdefault(kind, []).append(fact)
+def add(kind, constraint):
+    return lambda data: part(data)["constraints"].setdefault(kind, []).append(constraint)
 
 
 @pytest.mark.parametrize(
@@ -117,7 +117,7 @@ def test_a_proof_that_abuses_a_deleted_reason_fails(tmp_path):
     """It keeps a literal true after its reason is gone, and offers the opposite as RAT."""
     data = json.loads((STORED / f"{PROOF}.json").read_text())
     data["q"], data["cases"][0]["normal_form"] = 4, False
-    case = Case(CodeQuestion(4, Parameters(3, 2, 3)), (2, 1), normal_form=False)
+    case = Case(code_question(4, Parameters(3, 2, 3)), (2, 1), normal_form=False)
     formula = dimacs(stated_formula(case.problem(), (), ()), names=False)
     fresh = int(formula.split()[2]) + 1
     part(data).update(constraints={}, formula_sha256=digest(formula), proof="forged.drat.xz")
@@ -166,14 +166,14 @@ def test_nothing_to_check_is_no_pass(cli, tmp_path):
 
 def test_z3_is_only_its_word(cli, tmp_path):
     run = cli("solve --q 3 --n 3 --k 2 --delta 3 --backend z3 --certificate", tmp_path)
-    assert run.status == 0 and "the solver's word" in run.out
+    assert run.status == 0 and "uncertified UNSAT" in run.out
     run = cli("verify", tmp_path)
-    assert run.status == 3 and "UNCHECKED" in run.out and "the solver's word" in run.out
+    assert run.status == 3 and "UNCHECKED" in run.out and "uncertified UNSAT" in run.out
 
 
 def test_export_writes_files_that_a_checker_reads(cli, tmp_path):
     run = cli("verify --json", STORED / f"{PROOF}.json", "--export", tmp_path)
-    assert "the encoder" in json.loads(run.out)["certificates"][0]["trusted"]
+    assert "the CNF encoding" in json.loads(run.out)["certificates"][0]["trusted"]
     assert check_proof(*((tmp_path / f"{PROOF}.{end}").read_text() for end in ("cnf", "drat")))
 
 

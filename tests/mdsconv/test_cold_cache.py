@@ -10,9 +10,9 @@ from mdsconv import solve
 from mdsconv.base import compiling
 from mdsconv.base.compiling import kernel
 from mdsconv.certificates.replay.minor_replay import replay
-from mdsconv.claims.cases import Case
-from mdsconv.claims.questions import ToeplitzQuestion
 from mdsconv.distance.engine import ENGINE
+from mdsconv.model.asking import toeplitz_question
+from mdsconv.model.cases import Case
 from mdsconv_solvers.local_pool import LocalPool
 
 # The sieve is compiled apart for fields up to 64, 128 and 256.
@@ -20,20 +20,20 @@ SMALL, MIDDLE, LARGE = 9, 67, 131
 SCRIPT = """
 import json, sys
 from math import inf
-from mdsconv.claims.cases import Case
-from mdsconv.claims.questions import ToeplitzQuestion
-from mdsconv.search.enumeration.forbidden.minor_engine import MinorEngine
+from mdsconv.model.cases import Case
+from mdsconv.model.asking import toeplitz_question
+from mdsconv.search.enumeration.minors.minor_engine import MinorEngine
 
 print("ready", flush=True)
 for q in map(int, sys.argv[1:]):
-    case = Case(ToeplitzQuestion(q, 4), (3,), True)
+    case = Case(toeplitz_question(q, 4), (3,), True)
     print(json.dumps([q, MinorEngine(case).walk((), None, inf, lambda leaf: False).counts]))
 """
 
 
 @pytest.fixture(scope="module")
 def right_counts():
-    cases = {q: Case(ToeplitzQuestion(q, 4), (3,), True) for q in (SMALL, MIDDLE, LARGE)}
+    cases = {q: Case(toeplitz_question(q, 4), (3,), True) for q in (SMALL, MIDDLE, LARGE)}
     return {q: list(replay(case, (), None, lambda leaf: None)) for q, case in cases.items()}
 
 
@@ -65,7 +65,7 @@ def test_a_killed_compile_and_then_two_runs_at_once(walk, right_counts, tmp_path
     victim.kill()
     victim.wait()
     (folder,) = tmp_path.glob("cache/*/sieve-*")
-    assert not (folder / "seal").exists()
+    assert not (folder / "checksum").exists()
     both = walk(LARGE, MIDDLE, SMALL), walk(LARGE, SMALL, MIDDLE)
     assert [*map(counts, both), counts(walk(SMALL, MIDDLE, LARGE))] == [right_counts] * 3
 

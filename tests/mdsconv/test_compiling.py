@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 import pytest
 
-from mdsconv.base import kept_kernels
+from mdsconv.base import kernel_cache
 from mdsconv.base.compiling import kernel
 
 CALLER = """
@@ -54,7 +54,7 @@ def run(tmp_path, monkeypatch, caplog, cache):
             if not path.exists() or path.read_text() != source:
                 path.write_text(source)
             sys.modules.pop(name, None)
-        monkeypatch.setattr(kept_kernels, "_STARTED", time.time())
+        monkeypatch.setattr(kernel_cache, "_STARTED", time.time())
         importlib.invalidate_caches()
         module = importlib.import_module("edited")
         before_the_call()
@@ -83,7 +83,7 @@ def test_code_that_was_loaded_before_an_edit_is_not_kept(run, tmp_path):
     assert run(edited) == (112, True)
 
 
-def test_a_kernel_that_is_kept_is_compiled_anew_as_a_callee(run, cache):
+def test_a_kernel_that_is_cached_is_compiled_anew_as_a_callee(run, cache):
     run(before_the_call=lambda: sys.modules["edited_callee"].helper(5))
     assert len(list(cache.rglob("*.nbc"))) == 2
     assert not list(cache.rglob("*plain*"))
@@ -95,7 +95,7 @@ def test_a_damaged_or_half_written_kernel_is_compiled_again(run, cache):
         ("*.nbc", lambda whole: whole[:-9]),
         ("*.nbc", lambda whole: whole[:2000] + bytes([whole[2000] ^ 4]) + whole[2001:]),
         ("*.nbi", lambda whole: b""),
-        ("seal", lambda whole: b""),
+        ("checksum", lambda whole: b""),
     ):
         (path,) = cache.rglob(pattern)
         path.write_bytes(damage(path.read_bytes()))
@@ -112,7 +112,7 @@ def test_kernels_run_where_no_cache_can_be_written(run, cache, caplog):
 def test_a_read_only_installation_uses_the_users_cache(run, tmp_path, monkeypatch):
     monkeypatch.delenv("NUMBA_CACHE_DIR")
     (tmp_path / "__pycache__").write_text("a file is in the way")
-    monkeypatch.setattr(kept_kernels, "__file__", str(tmp_path / "kept_kernels.py"))
+    monkeypatch.setattr(kernel_cache, "__file__", str(tmp_path / "kernel_cache.py"))
     assert (run(), run()) == ((111, True), (111, False))
 
 
@@ -147,7 +147,7 @@ def test_disabled_compiling_is_refused_and_decides_nothing(start, monkeypatch):
 def test_galois_loads_where_numba_has_no_folder(start, tmp_path):
     (tmp_path / "script.py").write_text(
         "from numba.core import caching\n"
-        "from mdsconv.base.kept_kernels import import_galois\n"
+        "from mdsconv.base.kernel_cache import import_galois\n"
         "del caching.CacheImpl._locator_classes[1:]\n"
         "print(import_galois().primitive_root(65537))\n"
     )

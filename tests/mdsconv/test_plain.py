@@ -13,17 +13,17 @@ from mdsconv.base.code import Code
 from mdsconv.base.errors import CheckError
 from mdsconv.base.parameters import Parameters
 from mdsconv.certificates.confirmation import confirm
-from mdsconv.certificates.plain import effort, further_goals
+from mdsconv.certificates.plain import candidate, effort
 from mdsconv.certificates.plain.answers import PastReach, check_answer
-from mdsconv.claims.questions import CodeQuestion, ToeplitzQuestion
 from mdsconv.distance import structure
 from mdsconv.distance.complete import is_complete
+from mdsconv.model.asking import code_question, toeplitz_question
 
 ATLAS = Path(__file__).parents[2] / "instances" / "atlas"
 
 
 def asks(q, n, k, delta, *properties, **options):
-    return CodeQuestion(q, Parameters(n, k, delta), properties or ("mds",), **options)
+    return code_question(q, Parameters(n, k, delta), properties or ("mds",), **options)
 
 
 def passes(check, *arguments, **options):
@@ -67,7 +67,7 @@ def test_verdicts_are_those_of_the_tuned_gate(goal):
     for _ in range(150):
         q, parameters = rng.choice(fields), Parameters(*rng.choice(sizes))
         try:
-            question = CodeQuestion(q, parameters, **goal)
+            question = code_question(q, parameters, **goal)
         except ValueError:
             continue
         degrees = rng.sample(rng.choice(question.cases()), parameters.k)
@@ -84,7 +84,7 @@ def test_toeplitz_verdicts_are_those_of_the_tuned_gate(reverse):
     for _ in range(200):
         q = rng.choice([8, 9, 16, 37, 128])
         size, height, width = rng.choice([(4, 1, 1), (5, 1, 1), (3, 1, 2), (2, 2, 2), (2, 3, 1)])
-        question = ToeplitzQuestion(q, size, height, width, reverse)
+        question = toeplitz_question(q, size, height, width, reverse)
         code = random_code(rng, q, width, [size - 1] * height)
         expected = passes(confirm, question, code)
         assert passes(check_answer, question, code) == expected, code
@@ -103,7 +103,7 @@ def test_complete_verdicts_are_those_of_the_tuned_code():
             rng.randint(0, parameters.last_optimal_column),
         )
         expected = structure(code).delta == parameters.delta and is_complete(code, index)
-        question = CodeQuestion(q, parameters, (), complete=index)
+        question = code_question(q, parameters, (), complete=index)
         assert passes(check_answer, question, code) == expected, code
         verdicts[expected] += 1
     assert min(verdicts[True], verdicts[False]) >= 30
@@ -130,9 +130,9 @@ SMALL = Code(3, [[[1, 1, 1], [1, 2, 1]]])
         (asks(4, 2, 1, 3, criteria="relaxed"), stored(2, 1, 3), "a minor of .* is zero"),
         (asks(3, 2, 1, 2, complete=1), SMALL, "not complete 1-MDP"),
         (asks(2, 2, 1, 1, complete=0), Code(2, [[[1, 1]] * 2]), "is catastrophic"),
-        (ToeplitzQuestion(3, 2), Code(3, [[[1, 1, 2]]]), "does not consist of 2 blocks of 1 × 1"),
-        (ToeplitzQuestion(3, 3), Code(3, [[[1, 1, 1]]]), "a minor is zero"),
-        (ToeplitzQuestion(3, 3), Code(3, [[[1, 1]]]), "a minor is zero"),
+        (toeplitz_question(3, 2), Code(3, [[[1, 1, 2]]]), "does not consist of 2 blocks of 1 × 1"),
+        (toeplitz_question(3, 3), Code(3, [[[1, 1, 1]]]), "a minor is zero"),
+        (toeplitz_question(3, 3), Code(3, [[[1, 1]]]), "a minor is zero"),
     ],
 )
 def test_a_false_answer_is_refused_with_its_cause(question, code, cause):
@@ -146,8 +146,8 @@ def test_the_generator_need_not_be_row_reduced_or_have_conways_modulus():
     mixed = [(*entry, *[0] * (3 - len(entry)), *added) for entry, added in pairs]
     assert check_answer(asks(3, 3, 2, 1), Code(3, [short, mixed])) == "exact distance"
     # Under x² + 1 the root a = 3 has a² = 2, so that the minor a·a − 1·2 is zero.
-    assert check_answer(ToeplitzQuestion(9, 3), Code(9, [[[1, 3, 2]]])) == "minors"
-    assert not passes(check_answer, ToeplitzQuestion(9, 3), Code(9, [[[1, 3, 2]]], [1, 0, 1]))
+    assert check_answer(toeplitz_question(9, 3), Code(9, [[[1, 3, 2]]])) == "minors"
+    assert not passes(check_answer, toeplitz_question(9, 3), Code(9, [[[1, 3, 2]]], [1, 0, 1]))
 
 
 @pytest.mark.parametrize("size", [(4, 1, 8), (8, 4, 8), (8, 2, 8), (5, 3, 5)])
@@ -161,7 +161,7 @@ def test_what_is_in_reach_is_checked_before_the_rest_is_given_up(monkeypatch):
     code = stored(6, 4, 8)
     with pytest.raises(PastReach, match="its free distance"):
         check_answer(asks(code.q, 6, 4, 8), code)
-    monkeypatch.setattr(further_goals, "Effort", lambda subject: effort.Effort(subject, 10**7))
+    monkeypatch.setattr(candidate, "Effort", lambda subject: effort.Effort(subject, 10**7))
     with pytest.raises(PastReach, match=r"^column distance 1 is past"):
         check_answer(asks(3, 2, 1, 2, column=1), SMALL)
     with pytest.raises(CheckError, match="free distance"):
@@ -186,10 +186,10 @@ def test_a_small_code_takes_nothing_heavy_or_tuned():
     program = f"""
 import json, sys
 from mdsconv.certificates.plain.answers import check_answer
-from mdsconv.claims.questions import CodeQuestion
+from mdsconv.model.asking import code_question
 from mdsconv.base.parameters import Parameters
 from mdsconv.base.code import Code
-check_answer(CodeQuestion(3, Parameters(2, 1, 2)), Code(3, {SMALL.generator}))
+check_answer(code_question(3, Parameters(2, 1, 2)), Code(3, {SMALL.generator}))
 print(json.dumps({{name: getattr(m, "__file__", None) for name, m in sys.modules.items()}}))"""
     loaded = json.loads(subprocess.check_output([sys.executable, "-c", program], timeout=60))
     assert not {"numpy", "numba", "mdsconv.distance"} & set(loaded)

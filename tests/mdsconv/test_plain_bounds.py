@@ -10,9 +10,9 @@ from mdsconv.base.errors import InputError
 from mdsconv.base.parameters import Parameters
 from mdsconv.certificates.plain.block_codes import check_bound_plainly
 from mdsconv.certificates.plain.bounds import rules_out
-from mdsconv.claims.bounds import BlockCode, all_bounds, bound_to_json
-from mdsconv.claims.parity import ParityQuestion
-from mdsconv.claims.questions import CodeQuestion, ToeplitzQuestion
+from mdsconv.model.asking import code_question, toeplitz_question
+from mdsconv.model.bounds import BlockCode, all_bounds, bound_to_json
+from mdsconv.model.relaxations import parity_relaxation
 from mdsconv.search.delsarte import linear_bound
 
 DIRECT = ("griesmer", "plane-arc", "dual-griesmer", "dual-plane-arc")
@@ -57,15 +57,15 @@ def test_a_programme_holds_only_with_its_own_vector():
 
 
 def questions():
-    yield from (ToeplitzQuestion(2, *shape) for shape in [(4, 1, 1), (3, 2, 3), (1, 3, 2)])
+    yield from (toeplitz_question(2, *shape) for shape in [(4, 1, 1), (3, 2, 3), (1, 3, 2)])
     goals = [{}, {"column": 1}, {"properties": ("mdp",)}, {"properties": (), "distance": 3}]
     goals += [{"criteria": family} for family in ("relaxed", "theorem", "lieb-pinto")]
     for n, k, delta, asked in product((3, 5, 9), (1, 2, 3), (1, 2, 3, 4), goals):
         try:
-            yield CodeQuestion(2, Parameters(n, k, delta), **asked)
+            yield code_question(2, Parameters(n, k, delta), **asked)
         except InputError:
             continue
-    yield ParityQuestion(2, CodeQuestion(2, Parameters(3, 1, 2), (), complete=1))
+    yield parity_relaxation(code_question(2, Parameters(3, 1, 2), (), complete=1))
 
 
 def test_the_block_codes_of_a_question_follow_from_it_and_no_better_ones(monkeypatch):

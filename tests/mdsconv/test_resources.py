@@ -80,8 +80,8 @@ def test_a_search_that_cannot_keep_its_cubes_warns_once_and_goes_on(cli, monkeyp
         raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC), str(path))
 
     monkeypatch.setattr("mdsconv.search.store.write_atomically", full)
-    monkeypatch.setattr("mdsconv.search.cubing._FIRST_TRY", 1)
-    monkeypatch.setattr("mdsconv.search.cubing._WHOLE", 1)
+    monkeypatch.setattr("mdsconv.search.cube_and_conquer._FIRST_TRY", 1)
+    monkeypatch.setattr("mdsconv.search.cube_and_conquer._WHOLE", 1)
     with pytest.warns(UserWarning, match="cannot keep finished .* .No space left") as caught:
         run = cli(PROOF)
     assert (run.status, len(caught)) == (0, 1) and run.out.startswith("No (3,1,4)")

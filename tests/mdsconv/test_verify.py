@@ -17,9 +17,9 @@ from mdsconv.certificates.allotting import allot
 from mdsconv.certificates.checking import check_certificate
 from mdsconv.certificates.plain import effort
 from mdsconv.certificates.replay.cubes import ENUMERATORS, Enumeration
-from mdsconv.claims.cases import Case
-from mdsconv.claims.questions import ToeplitzQuestion
 from mdsconv.distance.duality import parity_check
+from mdsconv.model.asking import toeplitz_question
+from mdsconv.model.cases import Case
 
 ROOT = Path(__file__).parents[2]
 STORED = ROOT / "instances" / "format-1"
@@ -46,28 +46,32 @@ def test_small_certificates_load_no_heavy_library():
     assert not {"numba", "numpy", "lark", "z3"} & set(files)
 
 
-def trusted_rooms():
-    """Each room that the docs name, with its stated lines."""
+def trusted_subpackages():
+    """Each subpackage that the docs name, with its stated lines."""
     section = (ROOT / "docs" / "soundness.md").read_text().split("## 9. The trusted base")[1]
     rows = re.findall(r"^\| `(\S+)` \| ([\d,]+) \|", section, re.MULTILINE)
-    return {room: int(lines.replace(",", "")) for room, lines in rows}
+    return {subpackage: int(lines.replace(",", "")) for subpackage, lines in rows}
 
 
-def test_verify_loads_just_the_rooms_that_the_docs_name():
+def test_verify_loads_just_the_subpackages_that_the_docs_name():
     stored = [p for p in ROOT.glob("instances/format-*/*.json") if "z3" not in p.name]
     files = [file for name, file in loaded_by_verify(*stored).items() if "mdsconv" in name]
-    rooms = {Path(file).resolve().parent.relative_to(ROOT.resolve()).as_posix() for file in files}
-    assert rooms - {"mdsconv"} == set(trusted_rooms())
-    words = {word for room in rooms for word in room.split("/")}
+    subpackages = {
+        Path(file).resolve().parent.relative_to(ROOT.resolve()).as_posix() for file in files
+    }
+    assert subpackages - {"mdsconv"} == set(trusted_subpackages())
+    words = {word for subpackage in subpackages for word in subpackage.split("/")}
     assert not words & {"search", "formats", "distance", "kernels"}
 
 
-def test_the_docs_give_the_true_size_of_each_trusted_room():
+def test_the_docs_give_the_true_size_of_each_trusted_subpackage():
     lines = {
-        room: sum(len(file.read_text().splitlines()) for file in (ROOT / room).glob("*.py"))
-        for room in trusted_rooms()
+        subpackage: sum(
+            len(file.read_text().splitlines()) for file in (ROOT / subpackage).glob("*.py")
+        )
+        for subpackage in trusted_subpackages()
     }
-    assert lines and trusted_rooms() == pytest.approx(lines, rel=0.15)
+    assert lines and trusted_subpackages() == pytest.approx(lines, rel=0.15)
 
 
 def rewritten(path, change, folder=None):
@@ -228,7 +232,7 @@ def test_a_stated_toeplitz_leaf_fails_with_no_replay(tmp_path, counts):
 
 
 def test_a_toeplitz_leaf_fails_even_if_the_plain_checker_rejects_it():
-    case = Case(ToeplitzQuestion(7, 3), (2,), True)
+    case = Case(toeplitz_question(7, 3), (2,), True)
     with pytest.raises(CheckError, match="a leaf passed all minors in the replay, but"):
         recounting._reject_leaf(case, "minors", Code(7, [[[1, 1, 1]]]))
 

@@ -6,7 +6,7 @@ from random import Random
 
 import pytest
 
-from mdsconv.claims.searched_fields import search_field
+from mdsconv.model.searched_fields import search_field
 from mdsconv_encoder.dimacs import dimacs
 from mdsconv_encoder.formula import Formula
 from mdsconv_solvers.local_pool import LocalPool

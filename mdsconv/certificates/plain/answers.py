@@ -1,13 +1,128 @@
-"""Whether a matrix answers a question, from the definitions."""
+"""Whether a matrix answers a question, from the definitions: one function for each constraint.
+
+Each reads only the constraint's fields, and returns how it was checked.
+"""
+
+from collections.abc import Callable
+from typing import Any
 
 from mdsconv.base.code import Code
+from mdsconv.base.errors import InputError
+from mdsconv.certificates.plain import minor_goals
+from mdsconv.certificates.plain.candidate import Candidate
 from mdsconv.certificates.plain.effort import Effort, PastReach, require
-from mdsconv.certificates.plain.further_goals import check_goals
-from mdsconv.certificates.plain.minor_goals import check_toeplitz, mds_by_criteria
-from mdsconv.certificates.plain.strings import basis, flat_field, start, string
-from mdsconv.certificates.plain.walk import lighter_than
-from mdsconv.claims.code_question import CodeQuestion
-from mdsconv.claims.questions import Question
+from mdsconv.certificates.plain.strings import basis, flat_field, string
+from mdsconv.model.constraint import Constraint
+from mdsconv.model.constraints import column_distances as columns
+from mdsconv.model.constraints.complete import CompleteMdp, CompleteUpTo, Kernel
+from mdsconv.model.constraints.criteria import Criteria
+from mdsconv.model.constraints.free_distance import FreeDistance, Mds
+from mdsconv.model.constraints.noncatastrophic import Noncatastrophic
+from mdsconv.model.constraints.superregular import Superregular
+from mdsconv.model.question import Question
+
+
+def _noncatastrophic(constraint: Noncatastrophic, matrix: Candidate) -> str:
+    matrix.require_noncatastrophic()
+    return ""
+
+
+def _optimal_columns(constraint: columns.OptimalColumns, matrix: Candidate) -> str:
+    return matrix.require_optimal(constraint.column)
+
+
+def _optimal_reverse_columns(constraint: columns.OptimalReverseColumns, matrix: Candidate) -> str:
+    return matrix.require_optimal(constraint.reverse_column, reverse=True)
+
+
+def _mdp(constraint: columns.Mdp, matrix: Candidate) -> str:
+    return matrix.require_optimal(matrix.space.parameters.last_optimal_column)
+
+
+def _reverse_mdp(constraint: columns.ReverseMdp, matrix: Candidate) -> str:
+    last = matrix.space.parameters.last_optimal_column
+    return ", ".join(matrix.require_optimal(last, reverse=end) for end in (False, True))
+
+
+def _complete(constraint: CompleteUpTo, matrix: Candidate) -> str:
+    matrix.require_noncatastrophic()
+    return minor_goals.check_complete(matrix.space.parameters, matrix.reduced, constraint.complete)
+
+
+def _complete_mdp(constraint: CompleteMdp, matrix: Candidate) -> str:
+    return _complete(CompleteUpTo(matrix.space.parameters.last_optimal_column), matrix)
+
+
+def _criteria(constraint: Criteria, matrix: Candidate) -> str:
+    parameters = matrix.space.parameters
+    words = minor_goals.check_criteria(parameters, matrix.code, matrix.reduced, constraint.family)
+    matrix.meets_criteria = True
+    return f"{words}, {matrix.mds}"
+
+
+def _mds(constraint: Mds, matrix: Candidate) -> str:
+    return matrix.mds
+
+
+def _free_distance(constraint: FreeDistance, matrix: Candidate) -> str:
+    if constraint.distance == matrix.space.parameters.singleton_bound:
+        return matrix.mds
+    matrix.require_distance(constraint.distance)
+    return f"no codeword is lighter than {constraint.distance}"
+
+
+def _strongly_mds(constraint: columns.StronglyMds, matrix: Candidate) -> str:
+    """No codeword is lighter than its first blocks, so this shows MDS too."""
+    parameters = matrix.space.parameters
+    index, bound = parameters.first_singleton_column, parameters.singleton_bound
+    name = f"column distance {index}"
+    reached = matrix.column_reaches(Effort(name), index, bound, reverse=False)
+    require(reached, f"{name} is less than S = {bound}, so it is not strongly MDS")
+    return name
+
+
+def _superregular(constraint: Superregular, matrix: Candidate) -> str:
+    return minor_goals.check_toeplitz(
+        matrix.code, **matrix.space.to_json(), reverse=constraint.reverse
+    )
+
+
+def _kernel(constraint: Kernel, matrix: Candidate) -> str:
+    """Reduce the rows (e_c | z^far · column c of H). Those that stay short have no right part."""
+    checks = matrix.code
+    n, width, far = checks.n, checks.n + checks.k, sum(checks.row_degrees) + 1
+    rows = (
+        string((*((int(unit == column),) for unit in range(n)), *((0,) * far + e for e in entries)))
+        for column, entries in enumerate(zip(*checks.generator, strict=True))
+    )
+    reduced = basis(flat_field(checks.q, checks.modulus), width, rows).rows
+    short = [row for row in reduced if len(row) <= far * width]
+    kernel = Code(checks.q, [[list(row[column::width]) for column in range(n)] for row in short])
+    return check_answer(constraint.asked.over(checks.q), kernel)
+
+
+CHECKS: dict[type[Constraint], Callable[[Any, Candidate], str]] = {
+    Noncatastrophic: _noncatastrophic,
+    columns.OptimalColumns: _optimal_columns,
+    columns.Mdp: _mdp,
+    columns.ReverseMdp: _reverse_mdp,
+    columns.OptimalReverseColumns: _optimal_reverse_columns,
+    CompleteUpTo: _complete,
+    CompleteMdp: _complete_mdp,
+    Criteria: _criteria,
+    Mds: _mds,
+    FreeDistance: _free_distance,
+    columns.StronglyMds: _strongly_mds,
+    Superregular: _superregular,
+    Kernel: _kernel,
+}
+"""By exact class, since a subclass may ask more. They run in this order, the quickest first."""
+
+
+def require_checks(question: Question) -> None:
+    for constraint in question.constraints:
+        if type(constraint) not in CHECKS:
+            raise InputError(f"the plain checker has no function for {constraint!r:.80}")
 
 
 def check_answer(question: Question, code: Code, *, by_criteria: bool = True) -> str:
@@ -15,30 +130,14 @@ def check_answer(question: Question, code: Code, *, by_criteria: bool = True) ->
 
     With `by_criteria`, the criteria may stand in for a free distance that is past reach.
     """
+    require_checks(question)
     require(code.q == question.q, f"it is over GF({code.q}), not GF({question.q})")
-    if not isinstance(question, CodeQuestion):
-        return check_toeplitz(question, code)
-    n, k, field = code.n, code.k, flat_field(code.q, code.modulus)
-    Effort("row reduction", 200).spend((n * k * (max(code.row_degrees) + 1)) ** 2)
-    reduced = basis(field, n, map(string, code.generator))
-    require(len(reduced.rows) == k, f"its rank is {len(reduced.rows)}, not {k}")
-    found, wanted = f"({n},{k},{sum(reduced.degrees)})", question.parameters
-    require(found == str(wanted), f"its parameters are {found}, not {wanted}")
-    require(all(start(row) < n for row in reduced.rows), "G_0 is singular")
-    if question.noncatastrophic or question.complete_index >= 0:
-        # Column operations keep the gcd of the k × k minors, and leave it as a determinant.
-        columns = basis(field, k, map(string, zip(*code.generator, strict=True)))
-        require(not any(columns.degrees), "it is catastrophic")
-
-    def free_distance(share: int = 1) -> str:
-        bound = question.least_distance
-        light = lighter_than(Effort("its free distance", share), reduced, bound)
-        require(not light, f"its free distance is less than {'S = ' * question.mds}{bound}")
-        return "exact distance" if question.mds else f"no codeword is lighter than {bound}"
-
-    if question.is_plain and not question.criteria and by_criteria:
+    matrix, checked, unreached = Candidate(question.space, code, by_criteria), [], []
+    for constraint in sorted(question.constraints, key=lambda each: list(CHECKS).index(type(each))):
         try:
-            return free_distance()
+            checked += CHECKS[type(constraint)](constraint, matrix).split(", ")
         except PastReach as reason:
-            return mds_by_criteria(wanted, code, reduced, reason)
-    return check_goals(question, code, reduced, free_distance, by_criteria)
+            unreached.append(str(reason))
+    if unreached:
+        raise PastReach("; ".join(dict.fromkeys(unreached)))
+    return ", ".join(filter(None, dict.fromkeys(checked)))

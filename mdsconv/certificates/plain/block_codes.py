@@ -6,9 +6,11 @@ from typing import Any
 from mdsconv.base.errors import CheckError
 from mdsconv.base.parameters import Parameters
 from mdsconv.certificates.plain.bounds import rules_out
-from mdsconv.claims.parity import ParityQuestion
-from mdsconv.claims.questions import CodeQuestion, Degrees, Question
 from mdsconv.criteria import conditions
+from mdsconv.model.constraints.criteria import family_of
+from mdsconv.model.constraints.superregular import Superregular
+from mdsconv.model.question import Question
+from mdsconv.model.spaces import Degrees, ParityChecks
 
 
 def _is_subcode(n: int, degrees: Degrees, length: int, dimension: int) -> bool:
@@ -35,31 +37,30 @@ def _criteria_give(parameters: Parameters, family: str, length: int, dimension: 
 
 
 def _contains(
-    question: Question | ParityQuestion, degrees: Degrees, length: int, dimension: int, least: int
+    question: Question, degrees: Degrees, length: int, dimension: int, least: int
 ) -> bool:
     """Whether each answer with these row degrees gives a [length, dimension, ≥ least] code."""
-    n, k, mds_suffices = question.width, len(degrees), dimension + least <= length + 1
-    if isinstance(question, ParityQuestion):
+    n, k, mds_suffices = question.space.columns, len(degrees), dimension + least <= length + 1
+    if isinstance(question.space, ParityChecks):
         return mds_suffices and (length, dimension) == (n * (degrees[0] + 1), k)
-    if not isinstance(question, CodeQuestion):
+    if question.get(Superregular):
         # A corner of so many block rows and block columns has no structural zero.
         high, wide = -(-dimension // k), -(-(length - dimension) // n)
-        return mds_suffices and high + wide <= question.size + 1
-    blocks = 1 + max(question.forward, question.backward)
-    distance = max(question.least_distance, (n - k) * blocks + 1)
-    if least <= distance and _is_subcode(n, degrees, length, dimension):
+        return mds_suffices and high + wide <= degrees[0] + 2
+    weights, family = question.weights, family_of(question)
+    ends = [*enumerate(weights.columns), *enumerate(weights.reverse_columns)]
+    if least <= max([1, weights.free, *(weight for _, weight in ends)]) and _is_subcode(
+        n, degrees, length, dimension
+    ):
         return True
-    if mds_suffices and length == n and dimension in range(k, k * blocks + 1, k):
+    optimal = [j for j, weight in ends if weight == (n - k) * (j + 1) + 1]
+    if mds_suffices and length == n and dimension in [k * (j + 1) for j in optimal]:
         return True
-    family = question.criteria
-    return bool(
-        mds_suffices and family and _criteria_give(question.parameters, family, length, dimension)
-    )
+    code = question.space.parameters
+    return bool(mds_suffices and family and _criteria_give(code, family, length, dimension))
 
 
-def check_bound_plainly(
-    question: Question | ParityQuestion, degrees: Degrees, stored: Mapping[str, Any]
-) -> None:
+def check_bound_plainly(question: Question, degrees: Degrees, stored: Mapping[str, Any]) -> None:
     """Raise CheckError unless the stored bound refutes these row degrees."""
     block = [stored[key] for key in ("length", "dimension", "distance")]
     if not _contains(question, degrees, *block):

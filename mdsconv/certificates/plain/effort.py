@@ -61,7 +61,7 @@ class Effort:
             _steps_to_interpret -= steps
             # With numba loaded and the loop on disk, there is nothing more to save.
             ready = outcome == PAUSED and _steps_to_interpret > 0 and "numba" in sys.modules
-            if ready and _compiled(loop).is_kept(pause, *arguments):
+            if ready and _compiled(loop).is_cached(pause, *arguments):
                 _steps_to_interpret = 0
             self.spend(steps)
         return outcome

@@ -8,18 +8,19 @@ from mdsconv.base.parameters import Parameters
 from mdsconv.certificates.plain.determinants import Row, minors_nonzero
 from mdsconv.certificates.plain.effort import Effort, PastReach, require
 from mdsconv.certificates.plain.strings import Basis, basis, flat_field, string
-from mdsconv.claims.questions import ToeplitzQuestion
 from mdsconv.criteria import FAMILIES, conditions
 
 
-def check_toeplitz(question: ToeplitzQuestion, code: Code) -> str:
-    size, height, width = question.size, question.block_rows, question.block_columns
+def check_toeplitz(
+    code: Code, size: int, block_rows: int, block_columns: int, reverse: bool
+) -> str:
+    height, width = block_rows, block_columns
     require(
         (code.k, code.n) == (height, width) and max(code.row_degrees) < size,
         f"it does not consist of {size} blocks of {height} × {width}",
     )
     field, effort = flat_field(code.q, code.modulus), Effort("the number of its minors")
-    for name, step in (("", 1), ("reversed ", -1))[: 1 + question.reverse]:
+    for name, step in (("", 1), ("reversed ", -1))[: 1 + reverse]:
         powers = range(size)[::step]
         rows: list[Row] = [
             (

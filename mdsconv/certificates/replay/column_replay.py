@@ -12,10 +12,10 @@ from mdsconv.certificates.plain.strings import basis, flat_field, string
 from mdsconv.certificates.plain.walk import lighter_than
 from mdsconv.certificates.replay.column_steps import next_matrix
 from mdsconv.certificates.replay.column_tables import PlainTables, plain_tables
-from mdsconv.claims.cases import Case
-from mdsconv.claims.trees.column_symmetry import column_order
-from mdsconv.claims.trees.column_tree import ColumnTree, column_tree
-from mdsconv.claims.trees.nodes import Counts, Node
+from mdsconv.model.cases import Case
+from mdsconv.model.trees.column_symmetry import column_order
+from mdsconv.model.trees.column_tree import ColumnTree, column_tree
+from mdsconv.model.trees.nodes import Counts, Node
 
 _NO_RULE = np.zeros(0, np.int64)
 _NO_LIMIT = 2**62
@@ -107,7 +107,7 @@ def _is_leaf(tree: ColumnTree, code: Code) -> bool:
         )
         if len(basis(field, n, block).rows) < k:
             return False
-    if tree.question.noncatastrophic:
+    if tree.noncatastrophic:
         columns = basis(field, k, map(string, zip(*code.generator, strict=True)))
         if any(columns.degrees):
             return False

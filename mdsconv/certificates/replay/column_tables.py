@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mdsconv.certificates.plain.plain_field import field_tables
-from mdsconv.claims.trees.column_messages import short_messages
-from mdsconv.claims.trees.column_symmetry import column_order
-from mdsconv.claims.trees.column_tree import ColumnTree
+from mdsconv.model.trees.column_messages import short_messages
+from mdsconv.model.trees.column_symmetry import column_order
+from mdsconv.model.trees.column_tree import ColumnTree
 
 _MOST_MESSAGES = 4096
 _MOST_HALF_WORDS = 2**20

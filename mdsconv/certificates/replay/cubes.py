@@ -6,10 +6,10 @@ from importlib import import_module
 from typing import Any, NamedTuple
 
 from mdsconv.base.errors import CheckError
-from mdsconv.claims.cases import Case
-from mdsconv.claims.constraints import is_integers
-from mdsconv.claims.trees.choice import trees_of
-from mdsconv.claims.trees.nodes import Counts, Node
+from mdsconv.model.cases import Case
+from mdsconv.model.lazy_constraints import is_integers
+from mdsconv.model.trees.choice import trees_of
+from mdsconv.model.trees.nodes import Counts, Node
 
 ENUMERATORS = {
     "columns": "mdsconv.certificates.replay.column_replay",
@@ -19,7 +19,7 @@ ENUMERATORS = {
 _LARGEST_NUMBER = 2**63
 
 
-class Stretch(NamedTuple):
+class SubtreeRange(NamedTuple):
     """A cube: the nodes with start ≤ node < stop, of which `counts` survive."""
 
     start: Node
@@ -27,19 +27,19 @@ class Stretch(NamedTuple):
     counts: Counts = ()
 
     @classmethod
-    def from_json(cls, data: Mapping[str, Any]) -> "Stretch":
+    def from_json(cls, data: Mapping[str, Any]) -> "SubtreeRange":
         start, stop, counts = (data[key] for key in cls._fields)
-        stretch = cls(tuple(start), None if stop is None else tuple(stop), tuple(counts))
-        if not all(is_integers(each or (), _LARGEST_NUMBER) for each in stretch):
+        cube = cls(tuple(start), None if stop is None else tuple(stop), tuple(counts))
+        if not all(is_integers(each or (), _LARGEST_NUMBER) for each in cube):
             raise CheckError(f"the cube {data!r:.80} does not consist of natural numbers")
-        return stretch
+        return cube
 
 
 @dataclass(frozen=True)
 class Enumeration:
     case: Case
     tree: str
-    cubes: tuple[Stretch, ...]
+    cubes: tuple[SubtreeRange, ...]
     counted: bool = False
     """Whether the search has checked the symmetry rules by counting."""
 
@@ -47,7 +47,7 @@ class Enumeration:
     def counts(self) -> Counts:
         return tuple(map(sum, zip(*(cube.counts for cube in self.cubes), strict=True)))
 
-    def seconds(self, cube: Stretch) -> float:
+    def seconds(self, cube: SubtreeRange) -> float:
         """About how long the cube's replay takes."""
         return float(import_module(ENUMERATORS[self.tree]).seconds(self.case, cube.counts))
 
@@ -60,7 +60,7 @@ class Enumeration:
 def read_enumeration(case: Case, stored: Mapping[str, Any]) -> Enumeration:
     if stored["tree"] not in trees_of(case):
         raise CheckError(f"this question has no tree {stored['tree']!r:.40}")
-    cubes = tuple(map(Stretch.from_json, stored["cubes"]))
+    cubes = tuple(map(SubtreeRange.from_json, stored["cubes"]))
     reached: Node | None = ()
     for cube in cubes:
         if cube.start != reached or (cube.stop is not None and cube.stop <= cube.start):

@@ -9,9 +9,9 @@ import numpy as np
 from mdsconv.base.code import Code
 from mdsconv.base.compiling import kernel
 from mdsconv.certificates.plain.plain_field import field_tables
-from mdsconv.claims.trees.entry_images import images
-from mdsconv.claims.trees.entry_tree import EntryTree
-from mdsconv.claims.trees.nodes import Node
+from mdsconv.model.trees.entry_images import images
+from mdsconv.model.trees.entry_tree import EntryTree
+from mdsconv.model.trees.nodes import Node
 
 
 @kernel

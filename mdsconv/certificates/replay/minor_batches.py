@@ -11,24 +11,24 @@ import numpy as np
 from mdsconv.base.compiling import kernel
 from mdsconv.certificates.replay.minor_field import BATCH, field_of
 from mdsconv.certificates.replay.minor_steps import NO_MINOR, Steps
-from mdsconv.claims.trees.minor_tree import FIRST_ENTRY
+from mdsconv.model.trees.minor_tree import FIRST_ENTRY
 
 _TOGETHER = 8
-"""So many minors strike their roots in one pass over the sets."""
+"""So many minors prune their roots in one pass over the sets."""
 
 
-def strike_roots(q: int, nodes: Any, steps: Steps, sets: Any) -> None:
+def prune_roots(q: int, nodes: Any, steps: Steps, sets: Any) -> None:
     """Take from each node's set every x that makes one of the minors zero. A node is a row."""
     field, cells, width = field_of(q), FIRST_ENTRY + nodes.shape[1], min(BATCH, len(nodes))
     values = np.empty((cells + len(steps.slopes), field.multiples.shape[2], width), np.uint8)
     factors = np.empty((cells, *field.multiples.shape[:3], width), np.uint8)
     wide, narrow = np.empty(width, np.uint16), np.empty(width, np.uint8)
     scratch = wide, narrow, np.empty((_TOGETHER, BATCH), np.uint16)
-    _strike_roots(nodes, sets, tuple(steps), tuple(field), values, factors, scratch)
+    _prune_roots(nodes, sets, tuple(steps), tuple(field), values, factors, scratch)
 
 
 @kernel(_nrt=False)
-def _strike_roots(
+def _prune_roots(
     nodes: Any, sets: Any, steps: Any, field: Any, values: Any, factors: Any, scratch: Any
 ) -> None:
     (products, ends, slopes), (wide, narrow, pairs) = steps, scratch
@@ -47,13 +47,13 @@ def _strike_roots(
                 continue
             _pair(pairs, minors % _TOGETHER, values, slopes[step], here, base, count)
             minors += 1
-            if minors % _TOGETHER == 0 and not _strike(sets, first, nonroots, pairs, count):
+            if minors % _TOGETHER == 0 and not _prune(sets, first, nonroots, pairs, count):
                 break
         if minors % _TOGETHER:
             # The other rows get a pair with no root: the slope 0 and the rest 1.
             for row in range(minors % _TOGETHER, _TOGETHER):
                 _pair(pairs, row, values, 0, 1, base, count)
-            _strike(sets, first, nonroots, pairs, count)
+            _prune(sets, first, nonroots, pairs, count)
 
 
 def _load(nodes: Any, multiples: Any, values: Any, factors: Any, x: Any, count: int) -> None:
@@ -131,7 +131,7 @@ def _pair(pairs: Any, row: int, values: Any, slope: int, rest: int, base: Any, c
                 pairs[row, node] = pairs[row, node] * base + values[place, d, node]
 
 
-def _strike(sets: Any, first: int, nonroots: Any, pairs: Any, count: int) -> bool:
+def _prune(sets: Any, first: int, nonroots: Any, pairs: Any, count: int) -> bool:
     """Say whether any of these nodes has a value left."""
     left = np.uint64(0)
     for word in range(len(sets)):

@@ -12,13 +12,13 @@ import numpy as np
 
 from mdsconv.base.code import Code
 from mdsconv.base.fields import prime_power
-from mdsconv.certificates.replay.minor_batches import strike_roots
+from mdsconv.certificates.replay.minor_batches import prune_roots
 from mdsconv.certificates.replay.minor_field import as_sets, members
 from mdsconv.certificates.replay.minor_steps import stages
-from mdsconv.claims.cases import Case
-from mdsconv.claims.trees.minor_choice import is_one_way_toeplitz, minor_tree
-from mdsconv.claims.trees.minor_tree import FIRST_ENTRY, MinorTree
-from mdsconv.claims.trees.nodes import Counts, Node
+from mdsconv.model.cases import Case
+from mdsconv.model.trees.minor_choice import is_one_way_toeplitz, minor_tree
+from mdsconv.model.trees.minor_tree import FIRST_ENTRY, MinorTree
+from mdsconv.model.trees.nodes import Counts, Node
 
 _MOST_CHILDREN = 1 << 19
 _SLOW_NODES = 512
@@ -53,7 +53,7 @@ def replay_tree(
 
     def visit(parents: Any) -> None:
         length, children = parents.shape[1] + 1, _children(tree, parents)
-        # The start's ancestors lie before the stretch, but lead into it.
+        # The start's ancestors lie before the range, but lead into it.
         children = children[_before(children, start[:length]) : _before(children, stop)]
         slow = length in tree.tested or (length == last and on_leaf is not None)
         width = _SLOW_NODES if slow else _MOST_CHILDREN // tree.q
@@ -62,7 +62,7 @@ def replay_tree(
                 return
             nodes = children[first : first + width]
             if length in tree.tested:
-                nodes = nodes[tree.are_first(list(map(tuple, nodes.tolist())))]
+                nodes = nodes[tree.are_lex_leaders(list(map(tuple, nodes.tolist())))]
             inside = nodes[_before(nodes, start) :]
             counts[length - 1] += len(inside)
             if length < last and len(nodes):
@@ -87,7 +87,7 @@ def _children(tree: MinorTree, parents: Any) -> Any:
     q, entry = tree.q, parents.shape[1]
     before, after = stages(tree.minors(entry), FIRST_ENTRY + entry)
     sets = _set_of(tree.values(entry), q).repeat(len(parents), axis=1)
-    strike_roots(q, parents, before, sets)
+    prune_roots(q, parents, before, sets)
     rows, values = members(sets)
     nodes = np.hstack([parents, np.zeros((len(parents), 1), np.uint8)]).take(rows, axis=0)
     nodes[:, entry] = values
@@ -96,7 +96,7 @@ def _children(tree: MinorTree, parents: Any) -> Any:
     if len(after.slopes):
         # A minor with the slope zero leaves every x or none, so one x tells.
         sets = _set_of(range(1), 1).repeat(len(nodes), axis=1)
-        strike_roots(q, nodes, after, sets)
+        prune_roots(q, nodes, after, sets)
         nodes = nodes[sets[0] != 0]
     return nodes
 
@@ -107,7 +107,7 @@ def _set_of(values: range, q: int) -> Any:
 
 
 def seconds(case: Case, counts: Counts) -> float:
-    """Roughly, on one core. The minors are taken as listed already, so that stretches add up."""
+    """Roughly, on one core. The minors are taken as listed already, so that ranges add up."""
     tree, total = minor_tree(case), 1e-3 * counts[-1]
     p, m = prime_power(tree.q)
     per_minor = 1.2e-9 * (1 + 0.25 * m if p == 2 else 0.9 + 0.4 * m * m)

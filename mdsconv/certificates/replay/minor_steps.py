@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mdsconv.claims.trees.minor_tree import Square
+from mdsconv.model.trees.minor_tree import Square
 
 NO_MINOR = -1
 Product = tuple[int, int, int]
@@ -58,7 +58,7 @@ def _steps(minors: list[Square], x: int) -> Steps:
         return [
             (cell, (column - positive) % 2, place)
             for column, cell in enumerate(square[row * order : (row + 1) * order])
-            if 0 < cell < x and (place := determinant(_struck(square, row, column)))
+            if 0 < cell < x and (place := determinant(_without(square, row, column)))
         ]
 
     def step(terms: list[Product], slope: int) -> int:
@@ -69,14 +69,14 @@ def _steps(minors: list[Square], x: int) -> Steps:
 
     for minor in minors:
         row, column = divmod(minor.index(x), isqrt(len(minor))) if x in minor else (0, 0)
-        slope = determinant(_struck(minor, row, column)) if x in minor else 0
+        slope = determinant(_without(minor, row, column)) if x in minor else 0
         # This may give the minor's negative, which has the same root.
         step(expansion(minor, row, column), slope)
     table = np.array(products, np.uint32).reshape(-1, 3)
     return Steps(table, np.array(ends, np.uint32), np.array(slopes, np.int32))
 
 
-def _struck(square: Square, row: int, column: int) -> Square:
+def _without(square: Square, row: int, column: int) -> Square:
     order, rest = isqrt(len(square)), bytearray(square)
     del rest[row * order : (row + 1) * order]
     del rest[column::order]

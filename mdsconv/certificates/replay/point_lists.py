@@ -1,4 +1,4 @@
-"""The first part of the tree of points: rising lists that crowd no flat."""
+"""The first part of the tree of points: rising lists that are arcs: no flat holds too many."""
 
 from functools import reduce
 from itertools import product
@@ -9,8 +9,8 @@ import numpy as np
 from mdsconv.base.compiling import kernel
 from mdsconv.certificates.plain.plain_field import field_tables
 from mdsconv.certificates.replay.point_symmetries import Symmetries
-from mdsconv.claims.trees.nodes import Node
-from mdsconv.claims.trees.point_tree import PointTree
+from mdsconv.model.trees.nodes import Node
+from mdsconv.model.trees.point_tree import PointTree
 
 
 def _next_with_room(point: int, through: Any, room: Any) -> int:

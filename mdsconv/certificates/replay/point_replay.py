@@ -10,14 +10,14 @@ from mdsconv.base.code import Code
 from mdsconv.base.compiling import kernel
 from mdsconv.certificates.plain.plain_field import field_tables
 from mdsconv.certificates.replay.point_lists import Lists
-from mdsconv.claims.trees.nodes import Node
-from mdsconv.claims.trees.point_tree import PointTree
+from mdsconv.model.trees.nodes import Node
+from mdsconv.model.trees.point_tree import PointTree
 
 
 @kernel
 def _count_below(slots: Any, given: int, n: int, points: Any, words: Any, counts: Any) -> bool:
     """Count what extends the given slots, which fill block 1. False as soon as that is a leaf."""
-    heads, tails, zeros = words
+    prefixes, tails, zeros = words
     used, step = np.zeros(len(points), np.bool_), given
     for slot in slots[:given]:
         used[slot] = True
@@ -33,14 +33,14 @@ def _count_below(slots: Any, given: int, n: int, points: Any, words: Any, counts
             used[slots[step]] = False
             continue
         slots[step], most = slot, np.uint8(0)
-        head, tail, before, after = (
-            heads[slot],
+        prefix, tail, before, after = (
+            prefixes[slot],
             tails[slots[step - n]],
             zeros[step],
             zeros[step + 1],
         )
         for word in range(len(after)):
-            total = np.uint8(before[word] + (head[word] == tail[word]))
+            total = np.uint8(before[word] + (prefix[word] == tail[word]))
             after[word], most = total, max(most, total)
         if most <= 2 * n:
             if step + 1 == len(slots):
@@ -60,33 +60,33 @@ class PlainPoints:
         self._state = lru_cache(12)(self._state_of)
 
     def _words_of(self, points: Node) -> tuple[Any, Any, Any]:
-        """For each message x + z·y: heads, tails, and the zeros in its word's two end blocks.
+        """For each message x + z·y: prefixes, tails, and the zeros in its word's two end blocks.
 
-        Where one point follows another in a column, the symbol is zero if head and tail agree.
+        Where one point follows another in a column, the symbol is zero if prefix and tail agree.
         """
         tables, n = self._tables, self.tree.n
-        heads, tails, zeros = [], [], np.uint8(0)
+        prefixes, tails, zeros = [], [], np.uint8(0)
         for slot, point in enumerate(points):
-            head = np.repeat(self._values(self._forms, point), len(self._later_forms))
+            prefix = np.repeat(self._values(self._forms, point), len(self._later_forms))
             later = self._values(self._later_forms, point)
             scale = tables.negative[tables.inverse[self.tree.coordinates(point)[0]]]
-            heads.append(head)
+            prefixes.append(prefix)
             tails.append(np.tile(self._multiply[scale, later], len(self._forms)))
             if slot < 2 * n:
-                zeros = zeros + ((head if slot < n else np.tile(later, len(self._forms))) == 0)
-        return np.array(heads), np.array(tails), zeros
+                zeros = zeros + ((prefix if slot < n else np.tile(later, len(self._forms))) == 0)
+        return np.array(prefixes), np.array(tails), zeros
 
     def _state_of(self, node: Node) -> tuple[Any, Any, Any]:
-        """The heads, tails and known zeros of the words that this node's children must pass."""
+        """The prefixes, tails and known zeros of the words that this node's children must pass."""
         tree, step = self.tree, len(node) - self.tree.size - 1
         if step < 0:
             return self._words(node)
-        heads, tails, zeros = self._state(node[:-1])
-        zeros = zeros + (heads[node[-1]] == tails[self._above(node[:-1])])
+        prefixes, tails, zeros = self._state(node[:-1])
+        zeros = zeros + (prefixes[node[-1]] == tails[self._above(node[:-1])])
         if step + 1 != tree.n:
-            return heads, tails, zeros
+            return prefixes, tails, zeros
         watched = np.flatnonzero(zeros >= tree.watched_zeros)
-        return heads.take(watched, 1), tails.take(watched, 1), zeros[watched]
+        return prefixes.take(watched, 1), tails.take(watched, 1), zeros[watched]
 
     def _above(self, node: Node) -> int:
         """The slot that the next column has in the block before."""
@@ -97,7 +97,7 @@ class PlainPoints:
         tree = self.tree
         if len(node) < tree.size:
             return self._lists.children(node)
-        (heads, tails, zeros), used = self._state(node), node[tree.size :]
+        (prefixes, tails, zeros), used = self._state(node), node[tree.size :]
         step, tail = len(used), tails[self._above(node)]
         alike = 0 < step < tree.n and node[step - 1] == node[step]
         return [
@@ -106,7 +106,7 @@ class PlainPoints:
             if slot not in used
             and (node[slot - 1] != node[slot] or slot - 1 in used)
             and not (alike and slot < node[-1])
-            and (zeros + (heads[slot] == tail)).max(initial=0) <= tree.most_zeros
+            and (zeros + (prefixes[slot] == tail)).max(initial=0) <= tree.most_zeros
         ]
 
     def counts_below(self, node: Node) -> list[int] | None:
@@ -114,11 +114,11 @@ class PlainPoints:
         tree, given = self.tree, len(node) - self.tree.size
         if given < tree.n:
             return self._lists.counts_below(node) if given < 0 else None
-        heads, tails, known = self._state(node)
+        prefixes, tails, known = self._state(node)
         slots, counts = np.zeros((2, tree.bound), np.int64)
         zeros = np.zeros((tree.bound + 1, len(known)), np.uint8)
         slots[:given], zeros[given] = node[tree.size :], known
-        points, words = np.array(node[: tree.size]), (heads, tails, zeros)
+        points, words = np.array(node[: tree.size]), (prefixes, tails, zeros)
         leafless = _count_below(slots, given, tree.n, points, words, counts)
         return counts[given:].tolist() if leafless else None
 

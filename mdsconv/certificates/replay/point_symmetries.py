@@ -14,8 +14,8 @@ import numpy as np
 from mdsconv.base.compiling import kernel
 from mdsconv.base.fields import prime_power
 from mdsconv.certificates.plain.plain_field import field_tables
-from mdsconv.claims.trees.nodes import Node
-from mdsconv.claims.trees.point_tree import PointTree
+from mdsconv.model.trees.nodes import Node
+from mdsconv.model.trees.point_tree import PointTree
 
 
 @kernel

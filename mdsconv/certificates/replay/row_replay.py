@@ -7,10 +7,10 @@ from operator import gt
 from mdsconv.base.code import Code
 from mdsconv.certificates.replay.entry_replay import PlainEntries
 from mdsconv.certificates.replay.point_replay import PlainPoints
-from mdsconv.claims.cases import Case
-from mdsconv.claims.trees.nodes import Counts, Node
-from mdsconv.claims.trees.point_tree import PointTree
-from mdsconv.claims.trees.row_tree import row_tree
+from mdsconv.model.cases import Case
+from mdsconv.model.trees.nodes import Counts, Node
+from mdsconv.model.trees.point_tree import PointTree
+from mdsconv.model.trees.row_tree import row_tree
 
 
 @lru_cache(maxsize=1)

@@ -1,1 +1,1 @@
-"""What a candidate breaks, and what to state first. `claims` says whether a fact follows."""
+"""What a candidate breaks, and what to state first. `model` says what may be stated."""

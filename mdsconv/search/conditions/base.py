@@ -6,31 +6,24 @@ from itertools import product
 from typing import Any, ClassVar
 
 from mdsconv.base.code import Code
-from mdsconv.base.parameters import Parameters
-from mdsconv.claims.cases import Case
+from mdsconv.model.cases import Case
 
 
 class Condition(ABC):
-    """A property that is a conjunction of facts, too many to state all at once."""
+    """A property that is a conjunction of constraints, too many to state all at once."""
 
     kind: ClassVar[str]
 
     def __init__(self, case: Case) -> None:
-        self._q, self._degrees = case.question.q, case.degrees
-        self._families = case.question.families(case.degrees)
-        self._width = case.question.width
-
-    @property
-    def _parameters(self) -> Parameters:
-        return Parameters(self._width, len(self._degrees), sum(self._degrees))
+        self._case, self._q, self._degrees = case, case.question.q, case.degrees
 
     def initial(self, clauses: float) -> Iterable[Any]:
-        """The facts worth stating before any solving, within about this many clauses."""
+        """The constraints worth stating before any solving, within about this many clauses."""
         return ()
 
     @abstractmethod
     def violated(self, code: Code) -> Iterable[Any]:
-        """Some facts that the candidate breaks; none only if it has the property."""
+        """Some constraints that the candidate breaks; none only if it has the property."""
 
     def holds(self, code: Code) -> bool:
         return not any(True for _ in self.violated(code))

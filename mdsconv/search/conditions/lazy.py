@@ -1,39 +1,56 @@
-"""All the conditions of one case, as the solver loop and the guesses use them."""
+"""All the conditions of one case, as the CEGAR loop and the heuristics use them."""
 
+from collections.abc import Collection
 from functools import lru_cache
 
 from mdsconv.base.code import Code
-from mdsconv.base.errors import LimitError
-from mdsconv.claims.cases import Case
-from mdsconv.claims.constraints import Fact
+from mdsconv.base.errors import CheckError, LimitError
+from mdsconv.model.answers import is_in_domains
+from mdsconv.model.cases import Case
+from mdsconv.model.lazy_constraints import LazyConstraint
 from mdsconv.search.conditions.base import Condition
 from mdsconv.search.conditions.minors import NonzeroMinors
-from mdsconv.search.conditions.prefixes import MOST_INPUTS, StrongDistance
+from mdsconv.search.conditions.prefixes import MOST_INPUTS, ColumnDistances
 from mdsconv.search.conditions.rank import FullRankEnds, Noncatastrophic
 from mdsconv.search.conditions.weights import FreeDistance
 
 # In the order of testing: a later one may assume the earlier.
-_CONDITIONS = (FullRankEnds, NonzeroMinors, FreeDistance, StrongDistance, Noncatastrophic)
+_CONDITIONS = (FullRankEnds, NonzeroMinors, FreeDistance, ColumnDistances, Noncatastrophic)
 
 
 class Conditions(list[Condition]):
-    def initial(self, clauses: float) -> list[Fact]:
-        return [(each.kind, fact) for each in self for fact in each.initial(clauses)]
+    def __init__(self, case: Case) -> None:
+        super().__init__(each(case) for each in _CONDITIONS if each.kind in case.problem().kinds)
+        self._question = case.question
 
-    def violated(self, code: Code) -> list[Fact]:
+    def initial(self, clauses: float) -> list[LazyConstraint]:
+        return [(each.kind, constraint) for each in self for constraint in each.initial(clauses)]
+
+    def violated(self, code: Code) -> list[LazyConstraint]:
         """Facts of the first condition that fails."""
         for condition in self:
-            if facts := [(condition.kind, fact) for fact in condition.violated(code)]:
-                return facts
+            if constraints := [
+                (condition.kind, constraint) for constraint in condition.violated(code)
+            ]:
+                return constraints
         return []
 
-    def accepts(self, code: Code) -> bool:
-        return all(condition.holds(code) for condition in self)
+    def accepts(self, matrix: Code, tested: Collection[str] = ()) -> bool:
+        """`tested` names the kinds of condition that its maker claims to have met already."""
+        question = self._question
+        if not is_in_domains(question, matrix):
+            return False
+        for condition in sorted(self, key=lambda each: each.kind not in tested):
+            if not condition.holds(matrix):
+                if condition.kind in tested:
+                    raise CheckError(
+                        f"the engine's {matrix.generator} breaks {condition.kind} that it tested"
+                    )
+                return False
+        return all(each.holds(question.space, matrix) for each in question.unstated)
 
 
-@lru_cache(maxsize=8)
-def conditions_of(case: Case) -> Conditions:
-    return Conditions(each(case) for each in _CONDITIONS if each.kind in case.problem().kinds)
+conditions_of = lru_cache(maxsize=8)(Conditions)
 
 
 def base_clauses(case: Case) -> int:
@@ -42,7 +59,9 @@ def base_clauses(case: Case) -> int:
 
 
 def require_solvable(case: Case) -> None:
-    """The limits of the solver loop."""
+    """The limits of the CEGAR loop."""
     case.require_encodable()
     if "prefixes" in case.problem().kinds and case.question.q ** len(case.degrees) > MOST_INPUTS:
-        raise LimitError(f"for strongly MDS codes, q^k is limited to {MOST_INPUTS:,}")
+        raise LimitError(
+            f"for column distances that are not optimal, q^k is limited to {MOST_INPUTS:,}"
+        )

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from math import inf
 from typing import Any
 
-from mdsconv import distance
 from mdsconv.base.code import Code
-from mdsconv.claims.minor_families import MinorFamily
+from mdsconv.model.cases import Case
+from mdsconv.model.minor_families import MinorFamily
 from mdsconv.search.conditions.base import (
     Condition,
     points,
@@ -17,9 +17,13 @@ _MOST_BLOCK_MESSAGES = 300
 
 
 class NonzeroMinors(Condition):
-    """A fact is (family, rows, columns), or (family, vector) for a word of an MDS block code."""
+    """Each is (family, rows, columns), or (family, vector) for a word of an MDS block code."""
 
     kind = "minors"
+
+    def __init__(self, case: Case) -> None:
+        super().__init__(case)
+        self._families = case.question.families(case.degrees)
 
     def _by_messages(self, family: MinorFamily) -> bool:
         # One cardinality constraint for each message counts, where minors only compare.
@@ -47,10 +51,6 @@ class NonzeroMinors(Condition):
 
     def violated(self, code: Code) -> list[Any]:
         for index, family in sorted(enumerate(self._families), key=lambda f: f[1].shape):
-            matrix = [[code.coefficient(*cell) if cell else 0 for cell in r] for r in family.cells]
-            vanishing = distance.vanishing_minors(
-                code.q, code.modulus, matrix, family.minors(), limit=_MINORS_PER_ROUND
-            )
-            if vanishing:
-                return [(index, tuple(rows), tuple(columns)) for rows, columns in vanishing]
+            if vanishing := family.vanishing(code, _MINORS_PER_ROUND):
+                return [(index, *minor) for minor in vanishing]
         return []

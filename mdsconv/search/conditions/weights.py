@@ -6,8 +6,7 @@ from math import inf
 
 from mdsconv import distance
 from mdsconv.base.code import Code, Message, trimmed
-from mdsconv.claims.cases import Case
-from mdsconv.claims.questions import CodeQuestion
+from mdsconv.model.cases import Case
 from mdsconv.search.conditions.base import Condition, points
 
 _MESSAGES_PER_ROUND = 8
@@ -20,8 +19,7 @@ class FreeDistance(Condition):
 
     def __init__(self, case: Case) -> None:
         super().__init__(case)
-        question = case.question
-        self._bound = question.least_distance if isinstance(question, CodeQuestion) else 0
+        self._bound = case.question.weights.free
 
     def initial(self, clauses: float) -> Iterator[Message]:
         return self.short_messages(clauses, inf)
@@ -32,9 +30,9 @@ class FreeDistance(Condition):
         for degree in count(min(degrees)):
             lengths = [max(0, degree + 1 - row) for row in degrees]
             dimension = sum(lengths)
-            per_symbol = q + 3 * degree * self._parameters.n + (q * q if dimension > 4 else 0)
-            clauses -= q ** (dimension - 1) * self._parameters.n * (degree + 1) * per_symbol
-            if clauses < 0 or self._parameters.n * (degree + 1) > symbols:
+            per_symbol = q + 3 * degree * self._case.n + (q * q if dimension > 4 else 0)
+            clauses -= q ** (dimension - 1) * self._case.n * (degree + 1) * per_symbol
+            if clauses < 0 or self._case.n * (degree + 1) > symbols:
                 return
             for point in points(q, dimension):
                 digits = iter(point)

@@ -7,7 +7,7 @@ from math import inf
 from mdsconv.base.code import Code
 from mdsconv.base.errors import CheckError, LimitError
 from mdsconv.certificates.recounting import is_answer, replay_leaves
-from mdsconv.certificates.replay.cubes import Enumeration, Stretch
+from mdsconv.certificates.replay.cubes import Enumeration, SubtreeRange
 from mdsconv.search.enumeration.controls import easier_cases
 from mdsconv.search.enumeration.steps import EngineStep
 from mdsconv.search.tasks import Outcome
@@ -16,7 +16,7 @@ from mdsconv_solvers.backend import Timings
 
 @dataclass(frozen=True)
 class CheckStep(EngineStep):
-    cubes: tuple[Stretch, ...] = ()
+    cubes: tuple[SubtreeRange, ...] = ()
     activity = "cross-checking"
 
 
@@ -60,12 +60,12 @@ class CountSymmetries(CheckStep):
     """The symmetry rules are checked by counting, if that fits the budget."""
 
     def run(self) -> Outcome:
-        from mdsconv.certificates.replay import head_counts  # It loads numpy.
+        from mdsconv.certificates.replay import prefix_counts  # It loads numpy.
 
         timings, counts = Timings(), Enumeration(self.case, self.enumerator.tree, self.cubes).counts
         with suppress(LimitError), timings.measure("checking"):
-            if (work := 1000 * head_counts.seconds(self.case, counts)) <= self.budget:
-                head_counts.count_heads(self.case, counts)
+            if (work := 1000 * prefix_counts.seconds(self.case, counts)) <= self.budget:
+                prefix_counts.count_prefixes(self.case, counts)
                 return Outcome(work, timings, progress=True)
         return Outcome(0, timings, progress=False)
 
@@ -84,7 +84,7 @@ class PositiveControl(CheckStep):
                 if replace(self, case=case)._finds_answers(timings):
                     return Outcome(work, timings, progress=True)
             except CheckError as error:
-                subject = f"a {case.question.subject(True)} over GF({case.question.q})"
+                subject = f"a {case.question.subject()} over GF({case.question.q})"
                 raise CheckError(f"the positive control failed, for {subject}: {error}") from None
             except LimitError:
                 continue
@@ -104,7 +104,7 @@ class PositiveControl(CheckStep):
 
         with timings.measure("checking"):
             walk = self._engine.walk((), None, self.budget, note_accepted)
-            replay_leaves(self.case, tree, Stretch((), walk.reached, walk.counts), note_answer)
+            replay_leaves(self.case, tree, SubtreeRange((), walk.reached, walk.counts), note_answer)
         if accepted != answers:
             raise CheckError(f"the engine has {len(accepted)} answers, the replay {len(answers)}")
         if answers and self._walk((), walk.reached, inf, timings).code != answers[0]:

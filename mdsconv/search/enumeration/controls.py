@@ -3,54 +3,58 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
 
 from mdsconv.base.errors import InputError
-from mdsconv.claims.cases import Case
-from mdsconv.claims.parity import ParityQuestion
-from mdsconv.claims.questions import CodeQuestion, Question, ToeplitzQuestion
-from mdsconv.claims.searched_fields import search_sizes
-from mdsconv.claims.trees.choice import trees_of
-from mdsconv.claims.trees.row_tree import row_tree
+from mdsconv.model.asking import changed, code_question, question_to_json
+from mdsconv.model.cases import Case
+from mdsconv.model.constraints.complete import Kernel
+from mdsconv.model.constraints.superregular import Superregular
+from mdsconv.model.question import Question
+from mdsconv.model.relaxations import Shape, parity_relaxation
+from mdsconv.model.searched_fields import search_sizes
+from mdsconv.model.spaces import ToeplitzMatrices
+from mdsconv.model.trees.choice import trees_of
+from mdsconv.model.trees.row_tree import row_tree
 
 
-def _lower_degrees(question: CodeQuestion, step: int) -> Iterator[CodeQuestion]:
-    for delta in range(question.parameters.delta - step, 0, -step):
-        parameters = replace(question.parameters, delta=delta)
-        goals: dict[str, Any] = {
-            name: min(index, parameters.last_optimal_column)
-            for name in ("column", "reverse_column", "complete")
-            if (index := getattr(question, name)) is not None
-        }
-        distance = parameters.singleton_bound if question.mds and question.distance else None
+def _lower_degrees(question: Question, step: int) -> Iterator[Question]:
+    code, asked = question.space.parameters, question_to_json(question)
+    for delta in range(code.delta - step, 0, -step):
+        lower = replace(code, delta=delta)
+        most = dict.fromkeys(("column", "reverse_column", "complete"), lower.last_optimal_column)
+        most["distance"] = lower.singleton_bound
+        goals = {key: min(asked[key], most[key]) for key in most if asked.get(key)}
         with suppress(InputError):
-            yield replace(question, parameters=parameters, distance=distance, **goals)
+            yield changed(question, parameters=lower, **goals)
 
 
-def _smaller(question: Question | ParityQuestion) -> Iterator[Question | ParityQuestion]:
-    if isinstance(question, ToeplitzQuestion):
-        yield from (replace(question, size=size) for size in range(question.size - 1, 0, -1))
-        rows, columns = sorted((question.block_rows, question.block_columns))
-        yield from (ToeplitzQuestion(question.q, 1, rows, c) for c in range(columns - 1, 0, -1))
-    elif isinstance(question, ParityQuestion):
-        smaller = _lower_degrees(question.whole, question.dual.k)
-        yield from (ParityQuestion(question.q, each) for each in smaller)
+def _smaller(question: Question) -> Iterator[Question]:
+    if kernel := question.get(Kernel):
+        smaller = _lower_degrees(kernel.asked.over(question.q), question.space.rows)
+        yield from filter(None, map(parity_relaxation, smaller))
+    elif question.get(Superregular):
+        size, rows, columns = Shape.of(question.space)
+        shapes = [(each, rows, columns) for each in range(size - 1, 0, -1)]
+        shapes += [(1, rows, each) for each in range(columns - 1, 0, -1)]
+        yield from (replace(question, space=ToeplitzMatrices(*shape)) for shape in shapes)
     else:
-        yield from _lower_degrees(question, question.parameters.k)
+        yield from _lower_degrees(question, question.space.rows)
 
 
 def _easier(case: Case, tree: str) -> Iterator[Case]:
     question = case.question
-    if tree == "columns" and isinstance(question, CodeQuestion):
-        # These have the same tables. Other goals are only tested at the leaves.
-        for distance in range(question.least_distance - 1, 0, -1):
-            yield replace(case, question=replace(question, properties=(), distance=distance))
+    if tree == "columns":
+        cell, basic = (question.q, case.parameters), question.forbids_factors
+        for least in range(question.weights.free - 1, 0, -1):
+            yield replace(
+                case, question=code_question(*cell, distance=least, noncatastrophic=basic)
+            )
         return
     for question in _smaller(case.question):
         yield Case(question, question.cases()[0], case.normal_form)
     for q in search_sizes():
         if q >= 2 * question.q:
-            question = replace(question, q=q)
+            question = question.over(q)
             yield Case(question, question.cases()[0], case.normal_form)
 
 

@@ -5,10 +5,10 @@ from math import inf
 from random import Random
 
 from mdsconv.certificates.evidence import CrossCheck
-from mdsconv.certificates.replay.cubes import Stretch
-from mdsconv.certificates.replay.heads import has_heads
-from mdsconv.claims.cases import Case
-from mdsconv.claims.trees.nodes import Node
+from mdsconv.certificates.replay.cubes import SubtreeRange
+from mdsconv.certificates.replay.prefixes import has_prefixes
+from mdsconv.model.cases import Case
+from mdsconv.model.trees.nodes import Node
 from mdsconv.search.enumeration.check_steps import (
     CheckStep,
     CountSymmetries,
@@ -42,7 +42,7 @@ class CrossChecking:
     ) -> None:
         self._case, self._enumerator, self._mode = case, enumerator, settings.cross_check
         self._random, self._kept = Random(settings.seed), dict(kept)
-        self._cubes: tuple[Stretch, ...] = ()
+        self._cubes: tuple[SubtreeRange, ...] = ()
         self._walked: set[Node] = set()
         self._waiting: list[CheckStep] = []
         self._unfinished = 0
@@ -64,7 +64,7 @@ class CrossChecking:
             self._control_is_asked = True
             self._ask(PositiveControl, _CONTROL_WALK)
 
-    def begin(self, cubes: tuple[Stretch, ...], work: float) -> None:
+    def begin(self, cubes: tuple[SubtreeRange, ...], work: float) -> None:
         """The walk is over, after so much work."""
         self._cubes = cubes
         if self._mode == "off":
@@ -73,7 +73,7 @@ class CrossChecking:
             self._ask_for_replays(self._unreplayed())
         else:
             self._ask(Replay, _WHOLE_REPLAY, self._unreplayed())
-        if self._enumerator.tree == "minors" and has_heads(self._case):
+        if self._enumerator.tree == "minors" and has_prefixes(self._case):
             budget = inf if self._mode == "full" else max(_QUICK_COUNT, work / 10)
             self._ask(CountSymmetries, budget, cubes)
 
@@ -107,7 +107,7 @@ class CrossChecking:
             if self._control_has_passed or self._control_has_no_leaf:
                 self._ask_for_samples()
 
-    def _unreplayed(self) -> list[Stretch]:
+    def _unreplayed(self) -> list[SubtreeRange]:
         return [cube for cube in self._cubes if self._kept.get(cube.start) != REPLAYED]
 
     def _ask_for_samples(self) -> None:
@@ -122,10 +122,12 @@ class CrossChecking:
         if not self.is_sampled:
             self._ask(Sample, SHORTEST_SAMPLE, [self._random.choice(cubes)])
 
-    def _ask_for_replays(self, cubes: Iterable[Stretch]) -> None:
+    def _ask_for_replays(self, cubes: Iterable[SubtreeRange]) -> None:
         for cube in cubes:
             self._ask(Replay, inf, [cube])
 
-    def _ask(self, kind: type[CheckStep], budget: float, cubes: Iterable[Stretch] = ()) -> None:
+    def _ask(
+        self, kind: type[CheckStep], budget: float, cubes: Iterable[SubtreeRange] = ()
+    ) -> None:
         self._waiting.append(kind(self._case, 0, budget, self._enumerator, tuple(cubes)))
         self._unfinished += 1

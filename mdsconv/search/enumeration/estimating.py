@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mdsconv.claims.trees.nodes import Node
+from mdsconv.model.trees.nodes import Node
 from mdsconv.search.enumeration.base_engine import Engine
 
 _FEWEST_CHILDREN, _MOST_CHILDREN = 30, 20_000
@@ -49,7 +49,7 @@ class EstimatingEngine(Engine):
     def estimate(self, seed: int, budget: float) -> float:
         return float(sum(works.sum() for _, works in self._sample(seed, budget)))
 
-    def landmarks(self, wanted: int) -> list[Node]:
+    def split_points(self, wanted: int) -> list[Node]:
         sample = sorted(
             pair
             for nodes, works in self._sample(0, min(_WORK_PER_SPLIT * wanted, _MOST_SPLITTING_WORK))

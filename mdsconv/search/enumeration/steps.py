@@ -9,11 +9,12 @@ from typing import NamedTuple
 from mdsconv.base.code import Code
 from mdsconv.base.errors import CheckError
 from mdsconv.certificates.recounting import recount
-from mdsconv.certificates.replay.cubes import Enumeration, Stretch
-from mdsconv.claims.cases import Case
-from mdsconv.claims.trees.nodes import Node
+from mdsconv.certificates.replay.cubes import Enumeration, SubtreeRange
+from mdsconv.model.cases import Case
+from mdsconv.model.trees.choice import TESTED
+from mdsconv.model.trees.nodes import Node
 from mdsconv.search.enumeration.base_engine import Engine, Walk
-from mdsconv.search.guesses import Guess
+from mdsconv.search.heuristics import HeuristicStep
 from mdsconv.search.tasks import Outcome, Step
 from mdsconv_solvers.backend import Timings
 
@@ -28,8 +29,8 @@ class Enumerator(NamedTuple):
     tree: str
     home: str
     """As "module:class", below this package."""
-    tested: tuple[str, ...] = ()
-    """The kinds of condition that every leaf must meet, or the engine is at fault."""
+    is_exact: bool = True
+    """Whether its matrices must meet all that the tree tests, or else it is at fault."""
 
 
 @lru_cache(maxsize=3)
@@ -47,7 +48,7 @@ class EngineStep(Step):
         return _engine(self.case, self.enumerator.home)
 
     def _accepts_leaf(self, leaf: Code) -> bool:
-        return self.accepts(leaf, self.enumerator.tested)
+        return self.accepts(leaf, TESTED[self.enumerator.tree] if self.enumerator.is_exact else ())
 
     def _walk(self, start: Node, stop: Node | None, budget: float, timings: Timings) -> Walk:
         with timings.measure("solving"):
@@ -55,10 +56,10 @@ class EngineStep(Step):
         ended = walk.reached is not None and stop is not None and walk.reached >= stop
         return replace(walk, reached=None) if ended else walk
 
-    def _work_to_replay(self, cube: Stretch) -> float:
+    def _work_to_replay(self, cube: SubtreeRange) -> float:
         return 1000 * Enumeration(self.case, self.enumerator.tree, ()).seconds(cube)
 
-    def _replay(self, cube: Stretch, timings: Timings) -> float:
+    def _replay(self, cube: SubtreeRange, timings: Timings) -> float:
         """Raise CheckError unless the plain enumerator agrees. Return the work that it took."""
         try:
             with timings.measure("checking"):
@@ -72,17 +73,17 @@ class EngineStep(Step):
     ) -> tuple[Walk, float]:
         """A short walk, and the work of its replay."""
         walk = self._walk(start, stop, budget, timings)
-        cube = Stretch(start, stop if walk.reached is None else walk.reached, walk.counts)
+        cube = SubtreeRange(start, stop if walk.reached is None else walk.reached, walk.counts)
         return walk, 0 if walk.code else max(self._replay(cube, timings), budget)
 
 
-class Descend(EngineStep, Guess):
+class Descend(EngineStep, HeuristicStep):
     def candidates(self) -> Iterator[Code]:
         if code := self._engine.descend(self.seed, self.budget, self._accepts_leaf):
             yield code
 
 
-class Survey(EngineStep):
+class Estimate(EngineStep):
     """Its progress is the estimated work of the whole tree, and where to cut it."""
 
     activity = "estimating"
@@ -92,23 +93,23 @@ class Survey(EngineStep):
         with timings.measure("solving"):
             # The same seed for every run, so that a certificate does not depend on it.
             estimate = min(self._engine.estimate(0, self.budget), 1e30)
-            starts = self._engine.landmarks(int(min(2 + estimate / _WORK_PER_CUBE, _MOST_CUBES)))
+            starts = self._engine.split_points(int(min(2 + estimate / _WORK_PER_CUBE, _MOST_CUBES)))
         return Outcome(self.budget, timings, progress=(estimate, starts))
 
 
 @dataclass(frozen=True)
 class Walks(EngineStep):
-    """Its progress is the walks of each stretch that it got to, and the work of its replay."""
+    """Its progress is the walks of each cube that it got to, and the work of its replay."""
 
-    stretches: tuple[Stretch, ...]
+    ranges: tuple[SubtreeRange, ...]
     sample: float
     """So much work, from the first start on, is replayed."""
     activity = "walking"
 
     def run(self) -> Outcome:
         timings, work, replayed = Timings(), 0.0, 0.0
-        walks: list[list[Walk]] = [[] for _ in self.stretches]
-        for (start, stop, _), done in zip(self.stretches, walks, strict=True):
+        walks: list[list[Walk]] = [[] for _ in self.ranges]
+        for (start, stop, _), done in zip(self.ranges, walks, strict=True):
             reached: Node | None = start
             if self.sample and not replayed:
                 walk, replayed = self._sample(start, stop, self.sample, timings)

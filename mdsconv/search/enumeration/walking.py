@@ -9,10 +9,10 @@ from random import Random
 
 from mdsconv.base.errors import LimitError
 from mdsconv.certificates.parts import ENCODING
-from mdsconv.certificates.replay.cubes import Enumeration, Stretch
-from mdsconv.claims.cases import Case
-from mdsconv.claims.trees.choice import trees_of
-from mdsconv.claims.trees.nodes import Node
+from mdsconv.certificates.replay.cubes import Enumeration, SubtreeRange
+from mdsconv.model.cases import Case
+from mdsconv.model.trees.choice import trees_of
+from mdsconv.model.trees.nodes import Node
 from mdsconv.search.enumeration.base_engine import Walk
 from mdsconv.search.enumeration.check_steps import CheckStep
 from mdsconv.search.enumeration.cross_checking import CrossChecking
@@ -20,17 +20,17 @@ from mdsconv.search.enumeration.steps import (
     SHORTEST_SAMPLE,
     Descend,
     Enumerator,
-    Survey,
+    Estimate,
     Walks,
 )
 from mdsconv.search.prospects import uncountable
 from mdsconv.search.settings import Settings
 from mdsconv.search.store import Store
-from mdsconv.search.strategy import ENOUGH_CUBES, Brief, Guessing, Prover, Strategy
+from mdsconv.search.strategy import ENOUGH_CUBES, Heuristic, Options, Prover, Strategy
 from mdsconv.search.tasks import Outcome, Step
 
 _FIRST_WALK = 100
-_SURVEY = 50
+_ESTIMATE = 50
 _WALK = 1000
 _REPLAYED_SHARE = 0.1
 
@@ -40,7 +40,7 @@ class Walking(Prover):
         self.name, self.budget = f"enumeration of {enumerator.tree}", _FIRST_WALK
         self._case, self._settings, self._enumerator = case, settings, enumerator
         self._store = Store((ENCODING, case, enumerator.tree), settings)
-        self._cubes: dict[Node, Stretch] = {(): Stretch((), None)}
+        self._cubes: dict[Node, SubtreeRange] = {(): SubtreeRange((), None)}
         self._reached: dict[Node, Node] = {(): ()}
         """Where each unfinished cube goes on, by its start."""
         self._estimate: float | None = None
@@ -48,7 +48,7 @@ class Walking(Prover):
         checked_by = {}
         if record := self._store.records.get("cubes"):
             kept = record[0]
-            self._cubes = {cube.start: cube for cube in map(Stretch.from_json, kept["cubes"])}
+            self._cubes = {cube.start: cube for cube in map(SubtreeRange.from_json, kept["cubes"])}
             self._reached = {tuple(start): tuple(node) for start, node in kept["reached"]}
             self._estimate, self._earlier_work = kept["estimate"], kept["work"]
             checked_by = {tuple(start): check for start, check in kept["checked_by"]}
@@ -61,13 +61,15 @@ class Walking(Prover):
             return check
         if self.work and self._estimate is None:
             self._pending.clear()
-            return Survey(self._case, 0, _SURVEY, self._enumerator)
+            return Estimate(self._case, 0, _ESTIMATE, self._enumerator)
         # Cheap cubes go several to a step, but not all to one worker.
         each = self.work_left / len(self._reached)
         number = int(min(_WALK / max(each, 1), len(self._pending) / 4)) or 1
         taken, self._pending = self._pending[:number], self._pending[number:]
-        stretches = tuple(Stretch(self._reached[start], self._cubes[start].stop) for start in taken)
-        return Walks(self._case, 0, self.budget, self._enumerator, stretches, self._sample())
+        ranges = tuple(
+            SubtreeRange(self._reached[start], self._cubes[start].stop) for start in taken
+        )
+        return Walks(self._case, 0, self.budget, self._enumerator, ranges, self._sample())
 
     def _sample(self) -> float:
         """How much of the next walk to replay. A tree that is soon walked is checked at its end."""
@@ -90,11 +92,11 @@ class Walking(Prover):
             self._sampled, self._replayed = self._sampled + step.sample, self._replayed + replayed
             self._checks.is_sampled |= bool(replayed)
             starts = {node: start for start, node in self._reached.items()}
-            for stretch, done in zip(step.stretches, walks, strict=True):
-                self._advance(starts[stretch.start], done)
+            for cube, done in zip(step.ranges, walks, strict=True):
+                self._advance(starts[cube.start], done)
         else:
-            self._estimate, landmarks = outcome.progress
-            self._cut([n for n in landmarks if n > self._reached[()] and self._settings.cubes])
+            self._estimate, split_points = outcome.progress
+            self._cut([n for n in split_points if n > self._reached[()] and self._settings.cubes])
         self._keep()
         self._take_stock()
 
@@ -113,7 +115,9 @@ class Walking(Prover):
     def _cut(self, starts: list[Node]) -> None:
         for start, stop in pairwise([(), *starts, None]):
             if start is not None:
-                self._cubes[start] = Stretch(start, stop, () if start else self._cubes[()].counts)
+                self._cubes[start] = SubtreeRange(
+                    start, stop, () if start else self._cubes[()].counts
+                )
         Random(0).shuffle(starts)
         self._reached |= {start: start for start in starts}
         self._pending = list(self._reached)
@@ -155,7 +159,7 @@ class Walking(Prover):
             self.refutation = Enumeration(self._case, tree, self._ordered_cubes(), counted)
             self.cross_check = self._checks.extent
 
-    def _ordered_cubes(self) -> tuple[Stretch, ...]:
+    def _ordered_cubes(self) -> tuple[SubtreeRange, ...]:
         return tuple(cube for _, cube in sorted(self._cubes.items()))
 
     def close(self, *, discard: bool) -> None:
@@ -171,13 +175,13 @@ class Enumerating:
     """The limit that a case is past, if any. It must not load numba."""
     descends: Callable[[Case], bool] = lambda case: True
 
-    def __call__(self, case: Case, brief: Brief) -> Iterator[Strategy]:
+    def __call__(self, case: Case, options: Options) -> Iterator[Strategy]:
         tree = self.enumerator.tree
-        if not brief.settings.enumerates or tree not in trees_of(case):
+        if not options.settings.enumerates or tree not in trees_of(case):
             return
         if reason := self.refusal(case) or uncountable(case):
             raise LimitError(reason)
-        yield Walking(case, brief.settings, self.enumerator)
-        if brief.settings.guesses and self.descends(case):
+        yield Walking(case, options.settings, self.enumerator)
+        if options.settings.guesses and self.descends(case):
             step = partial(Descend, enumerator=self.enumerator)
-            yield Guessing(f"descent of {tree}", case, step)
+            yield Heuristic(f"descent of {tree}", case, step)

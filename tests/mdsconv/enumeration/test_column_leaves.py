@@ -10,9 +10,9 @@ from support import all_matrices, with_weight
 
 from mdsconv import distance
 from mdsconv.certificates.replay.column_replay import replay
-from mdsconv.claims.trees import column_symmetry
-from mdsconv.claims.trees.column_symmetry import ColumnOrder, column_order
-from mdsconv.claims.trees.column_tree import column_tree
+from mdsconv.model.trees import column_symmetry
+from mdsconv.model.trees.column_symmetry import ColumnOrder, column_order
+from mdsconv.model.trees.column_tree import column_tree
 
 SMALL = [
     (2, 2, (0,), 2),

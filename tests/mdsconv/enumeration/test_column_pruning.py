@@ -12,9 +12,9 @@ import support
 from column_cases import Symmetries, case_of
 from planting import planted
 
-from mdsconv.claims.trees.column_messages import short_messages
-from mdsconv.claims.trees.column_symmetry import ColumnOrder, column_order
-from mdsconv.claims.trees.column_tree import ColumnTree, column_tree
+from mdsconv.model.trees.column_messages import short_messages
+from mdsconv.model.trees.column_symmetry import ColumnOrder, column_order
+from mdsconv.model.trees.column_tree import ColumnTree, column_tree
 
 SHAPES = [
     *((2, degrees) for degrees in ((5,), (2, 1), (3, 0), (2, 1, 0))),

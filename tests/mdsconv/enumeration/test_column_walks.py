@@ -17,8 +17,8 @@ from mdsconv.base.errors import CheckError, LimitError
 from mdsconv.certificates.confirmation import confirm
 from mdsconv.certificates.recounting import recount
 from mdsconv.certificates.replay.column_replay import replay
-from mdsconv.certificates.replay.cubes import Stretch
-from mdsconv.claims.trees.column_tree import column_tree
+from mdsconv.certificates.replay.cubes import SubtreeRange
+from mdsconv.model.trees.column_tree import column_tree
 from mdsconv.search.enumeration.columns import examining, tables, walker
 from mdsconv.search.enumeration.columns.column_engine import ColumnEngine
 from mdsconv.search.enumeration.columns.spectra import Comparison, compare_spectra
@@ -51,7 +51,7 @@ def fresh_tables():
 @pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case.question.q}-{case.degrees}")
 def test_engine_and_replay_agree_between_any_two_nodes(case):
     engine, random, tree = ColumnEngine(case), Random(0), column_tree(case)
-    start = random.choice(engine.landmarks(8))
+    start = random.choice(engine.split_points(8))
     cuts = [start]
     while cuts[-1] is not None and len(cuts) < 8:
         cuts.append(engine.walk(cuts[-1], None, random.random(), refuse).reached)
@@ -88,9 +88,9 @@ def test_a_walk_with_no_budget_still_gets_on():
     assert tuple(total) == walked(case)[0]
 
 
-def test_the_estimate_is_near_and_the_landmarks_share_the_work():
+def test_the_estimate_is_near_and_the_split_points_share_the_work():
     engine = ColumnEngine(case_of(2, 4, (3, 2, 2), 7))
-    starts = engine.landmarks(6)
+    starts = engine.split_points(6)
     works = [engine.walk(*each, inf, refuse).work for each in pairwise([*starts, None])]
     assert starts == sorted(set(starts))
     assert 3 <= len(starts) <= 6
@@ -100,11 +100,13 @@ def test_the_estimate_is_near_and_the_landmarks_share_the_work():
 
 def test_the_replay_refuses_false_counts_and_a_satisfiable_distance():
     with pytest.raises(CheckError, match="at least"):
-        recount(case_of(2, 4, (3, 2, 2), 7), "columns", Stretch((), None, (33, 4400, 10, 0, 0)))
+        recount(
+            case_of(2, 4, (3, 2, 2), 7), "columns", SubtreeRange((), None, (33, 4400, 10, 0, 0))
+        )
     counts, _ = walked(case := case_of(2, 2, (6,), 10))
     for stated in (counts, (*counts[:-1], 0)):
         with pytest.raises(CheckError, match="the replay found"):
-            recount(case, "columns", Stretch((), None, stated))
+            recount(case, "columns", SubtreeRange((), None, stated))
 
 
 def test_the_distance_code_decides_what_the_kernel_has_no_room_for(monkeypatch, fresh_tables):

@@ -1,4 +1,4 @@
-"""`verify` checks the symmetry rules of Toeplitz and parity-check trees by counting heads."""
+"""`verify` checks the symmetry rules of Toeplitz and parity-check trees by counting prefixes."""
 
 import json
 from itertools import product
@@ -12,16 +12,16 @@ from mdsconv import Code, verify
 from mdsconv.base.errors import CheckError
 from mdsconv.certificates.naming import question_to_json
 from mdsconv.certificates.plain.answers import check_answer
-from mdsconv.certificates.replay import head_counts
-from mdsconv.certificates.replay.head_counts import count_heads
-from mdsconv.certificates.replay.head_images import HeadImages
-from mdsconv.certificates.replay.heads import NotCounted, head_of
+from mdsconv.certificates.replay import prefix_counts
 from mdsconv.certificates.replay.minor_replay import replay
-from mdsconv.claims import dominance, forms
-from mdsconv.claims.trees import frames
-from mdsconv.claims.trees.form_tree import FormTree
-from mdsconv.claims.trees.minor_choice import minor_tree
-from mdsconv.claims.trees.toeplitz_tree import ToeplitzTree
+from mdsconv.certificates.replay.prefix_counts import count_prefixes
+from mdsconv.certificates.replay.prefix_images import PrefixImages
+from mdsconv.certificates.replay.prefixes import NotCounted, prefix_of
+from mdsconv.model import dominance, forms
+from mdsconv.model.trees import frames
+from mdsconv.model.trees.form_tree import FormTree
+from mdsconv.model.trees.minor_choice import minor_tree
+from mdsconv.model.trees.toeplitz_tree import ToeplitzTree
 
 RULES = {"the normal form", "the symmetry rules"}
 
@@ -31,7 +31,7 @@ def fresh_trees():
     """Tests here change the trees that are kept, and the generators."""
     yield
     forget_trees()
-    head_counts._images_reached.cache_clear()
+    prefix_counts._images_reached.cache_clear()
 
 
 def refutation(case, folder, counts=None):
@@ -73,7 +73,7 @@ def is_answer(question, code):
     ],
     ids=str,
 )
-def test_the_heads_are_those_that_the_plain_checker_accepts(case, blocks):
+def test_the_prefixes_are_those_that_the_plain_checker_accepts(case, blocks):
     question, tree = case.question, minor_tree(case)
     shorter = toeplitz(question.q, blocks, question.block_rows, question.block_columns).question
     free = [position for position in tree.order if position[2] < blocks]
@@ -85,7 +85,7 @@ def test_the_heads_are_those_that_the_plain_checker_accepts(case, blocks):
             for r in range(question.block_rows)
         ]
         found += is_answer(shorter, Code(question.q, rows))
-    assert count_heads(case) == found > 0
+    assert count_prefixes(case) == found > 0
 
 
 @pytest.mark.parametrize(
@@ -108,7 +108,7 @@ def test_the_heads_are_those_that_the_plain_checker_accepts(case, blocks):
     ids=name,
 )
 def test_the_rules_pass_also_where_there_are_solutions(case):
-    assert count_heads(case) > 0
+    assert count_prefixes(case) > 0
 
 
 # Above GF(16), a place in a field's table does not fit in a byte.
@@ -129,13 +129,15 @@ def test_the_rules_of_other_trees_stay_trusted(case, tmp_path):
     finding = finding_for(case, tmp_path)
     assert finding.status == "verified" and set(finding.trusted) >= RULES
     with pytest.raises(NotCounted):
-        count_heads(case)
+        count_prefixes(case)
 
 
 def test_the_count_is_paid_from_the_time_for_replays_and_is_shared(tmp_path, monkeypatch):
     calls = []
-    monkeypatch.setattr(head_counts, "seconds", lambda case, stated: 100)
-    monkeypatch.setattr(head_counts, "count_heads", lambda case, stated: calls.append(case) or 7)
+    monkeypatch.setattr(prefix_counts, "seconds", lambda case, stated: 100)
+    monkeypatch.setattr(
+        prefix_counts, "count_prefixes", lambda case, stated: calls.append(case) or 7
+    )
     for case in (toeplitz(9, 6), toeplitz(9, 6), toeplitz(13, 7)):
         refutation(case, tmp_path)
     findings = verify(tmp_path, replay=150).findings
@@ -153,9 +155,9 @@ def tighten(tree, entry, value):
 @pytest.mark.parametrize("rule", ["floor", "range", "test", "fixed entry"])
 @pytest.mark.parametrize("case", [toeplitz(9, 3, 2, 3), parity(9, (4, 2, 2), 1)], ids=name)
 def test_a_rule_past_the_first_blocks_is_never_called_counted(case, rule):
-    """Either the head grows to take it in, or the count is refused."""
+    """Either the prefix grows to take it in, or the count is refused."""
     tree = minor_tree(case)
-    head, late = head_of(tree), len(tree.order) - 1
+    prefix, late = prefix_of(tree), len(tree.order) - 1
     if rule == "floor":
         tree.floors = {**tree.floors, late: 0}
     elif rule == "range":
@@ -164,13 +166,13 @@ def test_a_rule_past_the_first_blocks_is_never_called_counted(case, rule):
         tree.tested = {**tree.tested, late: 1}
     else:
         tree.fixed, tree.order = {**tree.fixed, tree.order[-1]: 1}, tree.order[:-1]
-    assert len(head.free) < late
+    assert len(prefix.free) < late
     if rule == "fixed entry":
         with pytest.raises(NotCounted, match="does not fix just"):
-            head_of(tree)
+            prefix_of(tree)
     else:
-        assert head_of(tree).free[: len(head.free)] == head.free
-        assert len(head_of(tree).free) == len(tree.order)
+        assert prefix_of(tree).free[: len(prefix.free)] == prefix.free
+        assert len(prefix_of(tree).free) == len(tree.order)
 
 
 def test_a_rule_that_splits_a_block_is_reported_as_not_counted(tmp_path):
@@ -244,23 +246,23 @@ def test_a_fault_in_a_rule_fails_a_certificate_that_has_its_counts(fault, tmp_pa
 def test_each_test_of_images_is_caught_if_it_rejects_one_node_too_many(case):
     """Two blocks of 2 × 2 are among them."""
     tree = minor_tree(case)
-    sound, kept = tree.are_first, []
-    head_counts.minor_replay.replay_tree(
-        head_counts._Ruled(head_of(tree), tree), (), None, kept.append
+    sound, kept = tree.are_lex_leaders, []
+    prefix_counts.minor_replay.replay_tree(
+        prefix_counts._Ruled(prefix_of(tree), tree), (), None, kept.append
     )
     for length in tree.tested:
-        tree.are_first = lambda nodes, lost=kept[0][:length]: [
+        tree.are_lex_leaders = lambda nodes, lost=kept[0][:length]: [
             node != lost and first for node, first in zip(nodes, sound(nodes), strict=True)
         ]
         with pytest.raises(CheckError, match="lose matrices"):
-            count_heads(case)
+            count_prefixes(case)
 
 
 def test_h_is_reversed_only_if_the_question_treats_both_ends_alike():
     case = parity(11, (3, 2, 1), 0, column=0)
-    assert count_heads(case)
+    assert count_prefixes(case)
     with planted(dominance.is_dominated, "form.reversible and ", ""), pytest.raises(CheckError):
-        count_heads(case)
+        count_prefixes(case)
 
 
 def test_a_false_generator_is_noticed(monkeypatch):
@@ -269,11 +271,11 @@ def test_a_false_generator_is_noticed(monkeypatch):
         matrix[-1, -1, -1] = np.maximum(matrix[-1, -1, -1], 1) - 1
         yield matrix
 
-    monkeypatch.setattr(HeadImages, "_moved", moved)
+    monkeypatch.setattr(PrefixImages, "_moved", moved)
     with pytest.raises(NotCounted, match="do not keep the minors"):
-        count_heads(toeplitz(9, 6))
+        count_prefixes(toeplitz(9, 6))
 
 
-def test_false_counts_of_the_head_fail_where_no_cube_is_replayed():
+def test_false_counts_of_the_prefix_fail_where_no_cube_is_replayed():
     with pytest.raises(CheckError, match="do not have"):
-        count_heads(toeplitz(13, 7), (1, 55, 245, 88, 0))
+        count_prefixes(toeplitz(13, 7), (1, 55, 245, 88, 0))

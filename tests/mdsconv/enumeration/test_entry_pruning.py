@@ -12,7 +12,7 @@ import support
 from planting import planted
 from row_cases import case_of, drawn, shifted_rows, words
 
-from mdsconv.claims.trees.entry_tree import EntryTree
+from mdsconv.model.trees.entry_tree import EntryTree
 
 # By (n, k, δ): the held columns, and the blocks of each row, with * for a free entry.
 FORMS = {
@@ -89,7 +89,7 @@ def filled(window, matrix):
 
 def necessary_windows(case, forward, backward, matrix):
     """Each as its rows with u_0 first, how many those are, and the weight."""
-    (n, k), degrees = (case.question.width, len(case.degrees)), case.degrees
+    (n, k), degrees = (case.n, len(case.degrees)), case.degrees
     delta = sum(degrees)
     bound = (n - k) * (delta // k + 1) + delta + 1
     for blocks in range(degrees[-1] + 1, degrees[-1] + 6):

@@ -24,15 +24,15 @@ from minor_cases import (
 )
 
 from mdsconv.base.errors import LimitError
-from mdsconv.certificates.replay.minor_batches import remainder, strike_roots
+from mdsconv.certificates.replay.minor_batches import prune_roots, remainder
 from mdsconv.certificates.replay.minor_field import as_sets, field_of, members
 from mdsconv.certificates.replay.minor_replay import replay, seconds
 from mdsconv.certificates.replay.minor_steps import stages
-from mdsconv.claims.trees.minor_choice import minor_tree, refusal
-from mdsconv.claims.trees.minor_tree import FIRST_ENTRY
+from mdsconv.model.trees.minor_choice import minor_tree, refusal
+from mdsconv.model.trees.minor_tree import FIRST_ENTRY
 from mdsconv.search.conditions.lazy import conditions_of
-from mdsconv.search.enumeration.forbidden.minor_engine import MinorEngine
-from mdsconv.search.enumeration.forbidden.minor_levels import ROOT, Levels
+from mdsconv.search.enumeration.minors.minor_engine import MinorEngine
+from mdsconv.search.enumeration.minors.minor_levels import ROOT, Levels
 
 
 def never(code):
@@ -170,7 +170,7 @@ def test_stretches_add_up_and_the_replay_agrees_on_each(case):
         # Survivors, their ancestors, and nodes that are not in the tree.
         cuts |= {start, start[: chance.randrange(len(start))], (*start, 0, 300, 1)}
         cuts.add((*start[: chance.randrange(len(start))], chance.randrange(case.question.q)))
-    starts, parts = sorted(cuts | set(engine.landmarks(8))), []
+    starts, parts = sorted(cuts | set(engine.split_points(8))), []
     for start, stop in zip(starts, [*starts[1:], None], strict=True):
         walks = [engine.walk(start, stop, 0, never)]
         while (reached := walks[-1].reached) is not None:
@@ -219,7 +219,7 @@ def test_the_compiled_symmetry_test_agrees_with_the_trees_own(case):
         some = {*children[:10], *chance.permutation(children)[:50]}
         nodes = levels.passing(nodes, np.array(sorted(some), np.uint32))
         if length in tree.tested:
-            wanted = tree.are_first(nodes.T.tolist())
+            wanted = tree.are_lex_leaders(nodes.T.tolist())
             assert levels.image_tests[length].run(nodes)[0].tolist() == wanted
             verdicts.update(wanted)
     assert verdicts == {False, True}
@@ -246,7 +246,7 @@ def test_the_replay_strikes_exactly_the_values_that_make_a_minor_singular(q):
         cells[chance.randrange(len(cells))] = x
         minors.append(bytes(cells))
     sets = as_sets([[True] * q] * len(nodes))
-    strike_roots(q, nodes, stages(tuple(minors), x)[0], sets)
+    prune_roots(q, nodes, stages(tuple(minors), x)[0], sets)
     rows, values = members(sets)
     for row in (0, 511, 512, 599):
         cells = np.array([[0, 1, *nodes[row].tolist(), value] for value in range(q)])
@@ -283,14 +283,18 @@ def test_machines_with_fewer_instructions_count_alike(features):
 
 def test_work_does_not_depend_on_what_ran_before():
     engine = MinorEngine(toeplitz(23, 5, 1, 3))
-    first = engine.walk((), None, 30, never), engine.landmarks(64), engine.estimate(1, 50)
+    first = engine.walk((), None, 30, never), engine.split_points(64), engine.estimate(1, 50)
     engine.descend(0, 5, never)
-    assert first == (engine.walk((), None, 30, never), engine.landmarks(64), engine.estimate(1, 50))
+    assert first == (
+        engine.walk((), None, 30, never),
+        engine.split_points(64),
+        engine.estimate(1, 50),
+    )
 
 
-def test_landmarks_cut_the_work_evenly_and_the_estimate_is_near():
+def test_split_points_cut_the_work_evenly_and_the_estimate_is_near():
     engine = MinorEngine(toeplitz(43, 9))
-    starts = engine.landmarks(4)
+    starts = engine.split_points(4)
     works = [
         engine.walk(start, stop, inf, never).work
         for start, stop in zip(starts, [*starts[1:], None], strict=True)

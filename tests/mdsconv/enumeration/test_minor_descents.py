@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 from minor_cases import coded, coefficients, criteria, name, toeplitz
 
-from mdsconv.claims.trees.minor_choice import minor_tree
+from mdsconv.model.trees.minor_choice import minor_tree
 from mdsconv.search.conditions.lazy import conditions_of
-from mdsconv.search.enumeration.forbidden.invariant import invariant_leaves
-from mdsconv.search.enumeration.forbidden.minor_engine import MinorEngine
-from mdsconv.search.enumeration.forbidden.minor_levels import Levels
+from mdsconv.search.enumeration.minors.invariant import invariant_leaves
+from mdsconv.search.enumeration.minors.minor_engine import MinorEngine
+from mdsconv.search.enumeration.minors.minor_levels import Levels
 
 
 @pytest.mark.parametrize(

@@ -10,10 +10,10 @@ from minor_cases import any_leaf, coded, is_regular, name, required_minors, toep
 from planting import planted
 from row_cases import drawn
 
-from mdsconv.claims.trees import factors, toeplitz_tree
-from mdsconv.claims.trees.form_tree import necessary_families
-from mdsconv.claims.trees.minor_choice import minor_tree
-from mdsconv.claims.trees.toeplitz_tree import ToeplitzTree
+from mdsconv.model.trees import factors, toeplitz_tree
+from mdsconv.model.trees.form_tree import necessary_families
+from mdsconv.model.trees.minor_choice import minor_tree
+from mdsconv.model.trees.toeplitz_tree import ToeplitzTree
 
 # A line of each holds every nonzero element. They come from Reed–Solomon codes and hyperovals.
 FULL = [

@@ -7,9 +7,9 @@ from math import inf
 import pytest
 from minor_cases import any_leaf, coded, coefficients, criteria, leaves, name, toeplitz
 
-from mdsconv.claims.searched_fields import search_field
+from mdsconv.model.searched_fields import search_field
 from mdsconv.search.conditions.lazy import conditions_of
-from mdsconv.search.enumeration.forbidden.minor_engine import MinorEngine
+from mdsconv.search.enumeration.minors.minor_engine import MinorEngine
 
 
 def mapped(matrix, change):

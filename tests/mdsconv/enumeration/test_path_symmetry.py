@@ -17,17 +17,17 @@ from row_cases import as_matrices, case_of
 from mdsconv.certificates.replay import minor_replay, row_replay
 from mdsconv.certificates.replay.point_replay import PlainPoints
 from mdsconv.certificates.replay.point_symmetries import Symmetries
-from mdsconv.claims import dominance, forms, minor_forms
-from mdsconv.claims.normal_form import NormalForm
-from mdsconv.claims.questions import ToeplitzQuestion
-from mdsconv.claims.trees import entry_images
-from mdsconv.claims.trees.entry_tree import EntryTree
-from mdsconv.claims.trees.form_tree import FormTree
-from mdsconv.claims.trees.minor_choice import minor_tree
-from mdsconv.claims.trees.point_tree import PointTree
-from mdsconv.claims.trees.row_tree import row_tree
+from mdsconv.model import dominance, forms, minor_forms
+from mdsconv.model.asking import toeplitz_question
+from mdsconv.model.normal_form import NormalForm
+from mdsconv.model.trees import entry_images
+from mdsconv.model.trees.entry_tree import EntryTree
+from mdsconv.model.trees.form_tree import FormTree
+from mdsconv.model.trees.minor_choice import minor_tree
+from mdsconv.model.trees.point_tree import PointTree
+from mdsconv.model.trees.row_tree import row_tree
 from mdsconv.search.conditions.lazy import conditions_of
-from mdsconv.search.enumeration.forbidden.minor_engine import MinorEngine
+from mdsconv.search.enumeration.minors.minor_engine import MinorEngine
 from mdsconv.search.enumeration.rows.row_engine import RowEngine
 
 # Small fields give the ties that the later places of an order decide.
@@ -79,7 +79,7 @@ def solutions(engine, case):
 @cache
 def form_images(case):
     form, question = case.problem().form, case.question
-    if isinstance(question, ToeplitzQuestion):
+    if isinstance(question, toeplitz_question):
         options = {"shifts": 0}
     elif question.criteria:  # Adding z times a row does not keep these criteria.
         options = {"shifts": 1}

@@ -15,8 +15,8 @@ from planting import planted
 from row_cases import as_matrices, case_of, drawn, leaves, shifted_rows, words
 
 from mdsconv.base.code import Code
-from mdsconv.claims.trees.point_tree import PointTree
-from mdsconv.claims.trees.row_tree import row_tree
+from mdsconv.model.trees.point_tree import PointTree
+from mdsconv.model.trees.row_tree import row_tree
 from mdsconv.search.conditions.lazy import conditions_of
 from mdsconv.search.enumeration.rows.row_engine import RowEngine
 

@@ -64,7 +64,7 @@ def test_verdicts_with_column_goals(cell):
 
 def heavy(case, matrices):
     """The matrices that answer the case. A lightest path meets no state or multiple twice."""
-    question, q, parameters = case.question, case.question.q, case.question.parameters
+    question, q, parameters = case.question, case.question.q, case.question.space.parameters
     for length in range(1, 2 + (q**parameters.delta - 1) // (q - 1)):
         matrices = support.with_weight(q, matrices, length, parameters.singleton_bound)
     if "strongly-mds" in question.properties:
@@ -84,7 +84,7 @@ def images(case, matrices):
     yield conjugation(q)[matrices]
     yield np.roll(matrices, 1, axis=3)
     yield matrices[..., [1, 0, *range(2, matrices.shape[3])]]
-    if case.question.is_plain:
+    if set(case.kinds()) == {"messages"}:
         yield support.reversed_rows(matrices, degrees)
     for scalar in range(2, q):
         column, row, stretched = (matrices.copy() for _ in range(3))

@@ -8,10 +8,10 @@ import pytest
 import support
 from row_cases import as_matrices, case_of, conjugation, leaves
 
-from mdsconv.claims.trees import entry_images
-from mdsconv.claims.trees.entry_tree import EntryTree
-from mdsconv.claims.trees.point_tree import PointTree
-from mdsconv.claims.trees.row_tree import row_tree
+from mdsconv.model.trees import entry_images
+from mdsconv.model.trees.entry_tree import EntryTree
+from mdsconv.model.trees.point_tree import PointTree
+from mdsconv.model.trees.row_tree import row_tree
 from mdsconv.search.conditions.lazy import conditions_of
 from mdsconv.search.enumeration.rows.entry_branches import EntryBranches
 from mdsconv.search.enumeration.rows.row_engine import RowEngine

@@ -13,8 +13,8 @@ from row_cases import case_of
 from mdsconv.base.errors import LimitError
 from mdsconv.base.parameters import Parameters
 from mdsconv.certificates.replay.row_replay import replay, seconds
-from mdsconv.claims.cases import Case
-from mdsconv.claims.questions import CodeQuestion, ToeplitzQuestion
+from mdsconv.model.asking import code_question, toeplitz_question
+from mdsconv.model.cases import Case
 from mdsconv.search.conditions.lazy import conditions_of
 from mdsconv.search.enumeration.rows.row_engine import RowEngine
 from mdsconv.search.enumeration.rows.strategies import refusal
@@ -61,13 +61,17 @@ def test_tiny_budgets_resume_to_the_same_counts_and_leaves(case):
 
 
 @pytest.mark.parametrize("case", CASES, ids=name)
-def test_stretches_add_up_wherever_they_are_cut(case):
+def test_ranges_add_up_wherever_they_are_cut(case):
     engine, random = RowEngine(case), Random(2)
-    landmarks = engine.landmarks(64)
-    assert landmarks[0] == () and landmarks == sorted(set(landmarks)) and len(landmarks) <= 64
-    assert landmarks == engine.landmarks(64)
+    split_points = engine.split_points(64)
+    assert (
+        split_points[0] == ()
+        and split_points == sorted(set(split_points))
+        and len(split_points) <= 64
+    )
+    assert split_points == engine.split_points(64)
     cuts = {(), (10**30,)}
-    for node in random.choices(landmarks, k=4):
+    for node in random.choices(split_points, k=4):
         kept = node[: random.randint(len(node) // 2, len(node))]
         cuts |= {node, kept + tuple(random.choices(range(20), k=random.choice((1, 2, 300))))}
     parts = []
@@ -75,7 +79,7 @@ def test_stretches_add_up_wherever_they_are_cut(case):
         parts.append(engine.walk(start, stop, inf, lambda _: False).counts)
         assert replay(case, start, stop, lambda _: None) == parts[-1]
     assert total(parts) == whole(case)[0].counts
-    assert not any(replay(case, max(landmarks), (), lambda _: None))
+    assert not any(replay(case, max(split_points), (), lambda _: None))
 
 
 @pytest.mark.parametrize("case", [CASES[0], CASES[1], CASES[9]], ids=name)
@@ -99,10 +103,10 @@ def test_a_descent_finds_a_code_that_depends_on_its_seed_alone(case):
 @pytest.mark.parametrize(
     ("case", "reason"),
     [
-        (Case(ToeplitzQuestion(5, 3), (2,), True), "only for MDS"),
+        (Case(toeplitz_question(5, 3), (2,), True), "only for MDS"),
         (case_of(5, 3, 1, 1, properties=("mdp",)), "only for MDS"),
         (case_of(5, 3, 1, 1, criteria="relaxed"), "exact method"),
-        (Case(CodeQuestion(5, Parameters(3, 2, 2)), (2, 0), True), "generic row degrees"),
+        (Case(code_question(5, Parameters(3, 2, 2)), (2, 0), True), "generic row degrees"),
         (case_of(5, 30, 1, 9), "limited to 250"),
         (case_of(256, 4, 3, 3), "limited to 262,144"),
         (case_of(2, 30, 15, 0), "limited to 100,000"),

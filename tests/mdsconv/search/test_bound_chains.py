@@ -13,18 +13,18 @@ import support
 
 from mdsconv.base.errors import CheckError
 from mdsconv.base.parameters import Parameters
-from mdsconv.claims.block_codes import BlockCode
-from mdsconv.claims.bound_chains import by_programme, krawtchouk, possible_weights
-from mdsconv.claims.bounds import all_bounds, bound_to_json, check_bound
-from mdsconv.claims.questions import CodeQuestion
+from mdsconv.model.asking import code_question
+from mdsconv.model.block_codes import BlockCode
+from mdsconv.model.bound_chains import by_programme, krawtchouk, possible_weights
+from mdsconv.model.bounds import all_bounds, bound_to_json, check_bound
 from mdsconv.search.delsarte import linear_bound
 
 ATLAS = Path(__file__).parents[3] / "instances" / "atlas"
 
 
 def blocks_of(q, *size):
-    question = CodeQuestion(q, Parameters(*size))
-    return list(question.block_codes(question.parameters.row_degrees))
+    question = code_question(q, Parameters(*size))
+    return list(question.block_codes(question.space.parameters.row_degrees))
 
 
 def any_bound(blocks, q):

@@ -1,8 +1,8 @@
 import pytest
 
 from mdsconv import solve
-from mdsconv.claims.bounds import BlockCode, all_bounds
-from mdsconv.claims.searched_fields import search_field
+from mdsconv.model.bounds import BlockCode, all_bounds
+from mdsconv.model.searched_fields import search_field
 from mdsconv.search.conditions.base import points
 
 

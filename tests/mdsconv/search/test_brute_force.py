@@ -8,7 +8,7 @@ import support
 
 from mdsconv import minfield, solve
 from mdsconv.base.parameters import Parameters
-from mdsconv.search import refinement
+from mdsconv.search import cegar
 
 pytestmark = pytest.mark.usefixtures("loaded_engines")
 ENGINES = ("sat", "z3", "enumerate")
@@ -96,13 +96,13 @@ def test_column_goal_verdicts(cell):
 @pytest.fixture
 def split_at_once(monkeypatch):
     """Forked workers inherit this: no solver gets far before it must hand back cubes."""
-    run = refinement.Refinement.run
+    run = cegar.CegarLoop.run
 
     def stop_early(self, budget):
-        return run(self, budget) if len(self._cube) > 2 else refinement.Status.UNKNOWN
+        return run(self, budget) if len(self._cube) > 2 else cegar.Status.UNKNOWN
 
-    monkeypatch.setattr(refinement.Refinement, "run", stop_early)
-    monkeypatch.setattr(refinement, "_CUBES_PER_SPLIT", 3)
+    monkeypatch.setattr(cegar.CegarLoop, "run", stop_early)
+    monkeypatch.setattr(cegar, "_CUBES_PER_SPLIT", 3)
 
 
 @pytest.mark.parametrize("cell", [(3, 3, 2, 3), (3, 2, 1, 3), (4, 2, 1, 3), (5, 2, 1, 2)], ids=str)

@@ -7,10 +7,10 @@ import pytest
 from running import PROOF, WALK, records
 
 from mdsconv import CheckError, InputError, solve, superregular
-from mdsconv.claims.block_codes import Bound
-from mdsconv.search import bounding, refinement
+from mdsconv.model.block_codes import Bound
+from mdsconv.search import bounding, cegar
 from mdsconv.search.enumeration import steps
-from mdsconv.search.enumeration.forbidden import minor_levels
+from mdsconv.search.enumeration.minors import minor_levels
 from mdsconv.search.enumeration.rows import branches, entry_branches, flats
 
 pytestmark = pytest.mark.usefixtures("loaded_engines")
@@ -87,7 +87,7 @@ def test_a_long_walk_is_sampled_early_and_its_cubes_go(cli, tmp_path, monkeypatc
 
 @pytest.mark.parametrize("backend", ["sat", "z3"])
 def test_a_solver_that_lies_is_caught(cli, tmp_path, monkeypatch, backend):
-    monkeypatch.setattr(refinement.Refinement, "run", lambda *_: refinement.Status.UNSATISFIABLE)
+    monkeypatch.setattr(cegar.CegarLoop, "run", lambda *_: cegar.Status.UNSATISFIABLE)
     run = cli(f"solve --q 7 --n 3 --k 1 --delta 3 --backend {backend}")
     assert (run.status, run.out) == (1, "") and "did not stand" in run.err
 
@@ -109,7 +109,7 @@ def test_a_false_bound_is_caught(monkeypatch):
         (WALK, "auto", "sample", "replayed a sample"),
         (WALK, "full --jobs 2", "full", "replayed all of it"),
         (PROOF, "auto", "full", "its DRAT proof was checked"),
-        (PROOF, "off", None, "the solver's word"),
+        (PROOF, "off", None, "uncertified UNSAT"),
         ("solve --q 2 --n 3 --k 2 --delta 3", "auto", "full", "Griesmer"),
         ("solve --q 7 --n 3 --k 1 --delta 3", "auto", "full", "the plain checker confirmed it"),
         ("solve --q 7 --n 3 --k 1 --delta 3", "off", None, "has not confirmed it"),
@@ -126,12 +126,12 @@ def test_the_result_says_how_much_was_checked(cli, monkeypatch, words, mode, exp
 
 @pytest.mark.parametrize(("mode", "expected"), [("auto", "sample"), ("full", "full")])
 def test_a_solvers_cubes_are_sampled(monkeypatch, mode, expected):
-    run = refinement.Refinement.run
+    run = cegar.CegarLoop.run
 
     def split_first(self, budget):
-        return run(self, budget) if self._cube else refinement.Status.UNKNOWN
+        return run(self, budget) if self._cube else cegar.Status.UNKNOWN
 
-    monkeypatch.setattr(refinement.Refinement, "run", split_first)
+    monkeypatch.setattr(cegar.CegarLoop, "run", split_first)
     result = solve(3, 3, 2, 3, guesses=False, backend="sat", cross_check=mode)
     assert "cubes" in result.evidence and result.cross_check == expected
 

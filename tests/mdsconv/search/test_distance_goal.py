@@ -14,10 +14,10 @@ import support
 from mdsconv import solve
 from mdsconv.base.parameters import Parameters
 from mdsconv.certificates.recounting import recount
-from mdsconv.certificates.replay.cubes import Stretch
-from mdsconv.claims.cases import Case
-from mdsconv.claims.problem import Encoding
-from mdsconv.claims.questions import CodeQuestion
+from mdsconv.certificates.replay.cubes import SubtreeRange
+from mdsconv.model.asking import code_question
+from mdsconv.model.cases import Case
+from mdsconv.model.problem import Encoding
 from mdsconv.search.bounding import find_bound
 from mdsconv.search.enumeration.columns.column_engine import ColumnEngine
 from mdsconv_solvers.backend import Status, Timings, backend_class
@@ -30,10 +30,10 @@ VERDICTS = json.loads((Path(__file__).parents[3] / "instances" / "verdicts.json"
 @pytest.fixture(scope="module", autouse=True)
 def loaded_columns():
     """Forked workers inherit what this loads."""
-    case = Case(CodeQuestion(2, Parameters(2, 1, 4), (), distance=9), (4,), True)
+    case = Case(code_question(2, Parameters(2, 1, 4), (), distance=9), (4,), True)
     engine = ColumnEngine(case)
     walk = engine.walk((), None, 100, lambda leaf: False)
-    recount(case, "columns", Stretch((), walk.reached, walk.counts))
+    recount(case, "columns", SubtreeRange((), walk.reached, walk.counts))
     engine.descend(0, 1, lambda leaf: False)
 
 
@@ -94,7 +94,7 @@ def test_no_bound_refutes_a_case_that_has_a_code(cell):
     q, n, k, delta = cell
     refuted = 0
     for distance in range(2, n * (delta // k + 1) + 1):
-        question = CodeQuestion(q, Parameters(n, k, delta), (), distance=distance)
+        question = code_question(q, Parameters(n, k, delta), (), distance=distance)
         for degrees in support.profiles(k, delta):
             if degrees not in question.cases() or find_bound(question, degrees):
                 refuted += 1
@@ -183,7 +183,7 @@ def cleared(q, matrix, degrees):
 @pytest.mark.parametrize("q", [2, 3, 4, 8, 9])
 @pytest.mark.parametrize(("n", "degrees"), [(3, (2,)), (4, (1, 1)), (4, (2, 0)), (5, (2, 1, 1))])
 def test_every_matrix_has_an_image_in_the_normal_form(q, n, degrees):
-    question = CodeQuestion(q, Parameters(n, len(degrees), sum(degrees)), (), distance=1)
+    question = code_question(q, Parameters(n, len(degrees), sum(degrees)), (), distance=1)
     problem, random = Case(question, degrees, True).problem(), Random(q)
     form = problem.form
 

@@ -9,12 +9,12 @@ import pytest
 from mdsconv import distance, solve
 from mdsconv.base.code import Code
 from mdsconv.base.parameters import Parameters
-from mdsconv.claims.cases import Case
-from mdsconv.claims.dominance import is_dominated
-from mdsconv.claims.problem import Encoding
-from mdsconv.claims.questions import CodeQuestion
+from mdsconv.model.asking import code_question
+from mdsconv.model.cases import Case
+from mdsconv.model.dominance import is_dominated
+from mdsconv.model.problem import Encoding
+from mdsconv.search.cegar import decoded
 from mdsconv.search.conditions.lazy import conditions_of
-from mdsconv.search.refinement import decoded
 from mdsconv_encoder.expressions import ONE
 from mdsconv_solvers.backend import Status, Timings
 from mdsconv_solvers.sat_backend import Solver
@@ -25,7 +25,9 @@ def image_in_form(problem, conditions, coefficient):
     encoding, degrees = Encoding(problem), problem.degrees
     formula, entries = encoding.formula, encoding.generator.entries
     # Not every such T keeps the criteria, so the image is asked to meet them.
-    encoding.add(fact for fact in conditions.initial(100_000) if fact[0] == "minors")
+    encoding.add(
+        constraint for constraint in conditions.initial(100_000) if constraint[0] == "minors"
+    )
     units = range(1, formula.field.q)
     scales = [formula.unknown(f"d{column}", units) for column in range(problem.n)]
     step, steps = formula.unknown("a", units), [ONE]
@@ -74,7 +76,7 @@ def has_representative(case, code):
     ids=str,
 )
 def test_every_mds_code_has_a_representative(cell):
-    question = CodeQuestion(cell[0], Parameters(*cell[1:]))
+    question = code_question(cell[0], Parameters(*cell[1:]))
     case = Case(question, question.cases()[0], True)
     for seed in (1, 2):
         code = solve(*cell, method="exact", normal_form=False, guesses=False, seed=seed).code
@@ -84,7 +86,7 @@ def test_every_mds_code_has_a_representative(cell):
 @pytest.mark.parametrize("family", ["relaxed", "theorem", "lieb-pinto"])
 @pytest.mark.parametrize("cell", [(8, 3, 1, 1), (5, 3, 2, 1), (9, 3, 1, 2)], ids=str)
 def test_every_solution_of_the_criteria_has_a_representative(cell, family):
-    question = CodeQuestion(cell[0], Parameters(*cell[1:]), criteria=family)
+    question = code_question(cell[0], Parameters(*cell[1:]), criteria=family)
     case = Case(question, question.cases()[0], True)
     code = solve(*cell, method="criteria", criteria=family, normal_form=False, seed=1).code
     assert has_representative(case, code)
@@ -100,13 +102,16 @@ def test_every_code_with_an_mds_end_has_a_representative(q, n, degrees, mirrored
     random, checked = Random(0), 0
     goal = {"reverse_column" if mirrored else "column": 0}
     case = Case(
-        CodeQuestion(q, Parameters(n, len(degrees), sum(degrees)), (), **goal), degrees, True
+        code_question(q, Parameters(n, len(degrees), sum(degrees)), (), **goal), degrees, True
     )
     while checked < 3:
         rows = [[random.choices(range(q), k=degree + 1) for _ in range(n)] for degree in degrees]
         code = Code(q, rows)
-        facts = distance.structure(code)
-        reduced = facts.delay_free and (facts.rank, facts.delta) == (len(degrees), sum(degrees))
+        constraints = distance.structure(code)
+        reduced = constraints.delay_free and (constraints.rank, constraints.delta) == (
+            len(degrees),
+            sum(degrees),
+        )
         if reduced and distance.optimal_column(distance.reverse(code) if mirrored else code, 0):
             assert has_representative(case, code)
             checked += 1

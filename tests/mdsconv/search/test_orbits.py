@@ -4,7 +4,7 @@ import pytest
 
 from mdsconv import distance
 from mdsconv.base.parameters import Parameters
-from mdsconv.search.guessing.orbits import orbit_matrix
+from mdsconv.search.local_search.orbits import orbit_matrix
 
 
 @pytest.mark.parametrize(

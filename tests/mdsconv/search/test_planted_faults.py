@@ -8,14 +8,14 @@ from planting import planted
 from running import records
 
 from mdsconv import CheckError, best, distance, solve, superregular, verify
-from mdsconv.claims import block_codes, bounds
-from mdsconv.claims.trees.toeplitz_tree import ToeplitzTree
 from mdsconv.distance.meeting import Meeting
-from mdsconv.search import bounding, cubing, refinement, tasks
+from mdsconv.model import block_codes, bounds
+from mdsconv.model.trees.toeplitz_tree import ToeplitzTree
+from mdsconv.search import bounding, cegar, cube_and_conquer, tasks
 from mdsconv.search.enumeration import check_steps, cross_checking, steps, walking
+from mdsconv.search.enumeration.base_engine import Engine
 from mdsconv.search.enumeration.columns import walker
-from mdsconv.search.enumeration.forbidden.minor_walk import Walker
-from mdsconv.search.enumeration.rows import row_walk
+from mdsconv.search.enumeration.minors.minor_walk import Walker
 from mdsconv.search.settings import Settings
 
 pytestmark = pytest.mark.usefixtures("loaded_engines")
@@ -138,8 +138,8 @@ def test_the_control_of_each_tree_sees_lost_answers(only_samples, monkeypatch, n
 
 
 def test_the_control_sees_a_walk_that_passes_over_its_answer(only_samples):
-    fault = "return Walk(tuple(counts), node, branches.work, code)", "pass"
-    with planted(row_walk.walk, *fault), pytest.raises(CheckError, match="does not stop"):
+    fault = "return Walk((), leaf.node, leaf.work, leaf.code)", "pass"
+    with planted(Engine.walk, *fault), pytest.raises(CheckError, match="does not stop"):
         solve(3, 3, 2, 3, **ALONE)
 
 
@@ -194,10 +194,12 @@ def test_a_sample_of_resumed_cubes_must_have_the_stored_counts(
     assert set(checks_kept(tmp_path)) == {"control"} and len(checks_kept(tmp_path)) > 1
     stopped(search)
     assert set(checks_kept(tmp_path)) == {"control", "replay"}
-    read = walking.Stretch.from_json
+    read = walking.SubtreeRange.from_json
     with monkeypatch.context() as patch, pytest.raises(CheckError, match="survivors"):
         patch.setattr(
-            walking.Stretch, "from_json", lambda data: read(data)._replace(counts=(9, *[0] * 5))
+            walking.SubtreeRange,
+            "from_json",
+            lambda data: read(data)._replace(counts=(9, *[0] * 5)),
         )
         search()
 
@@ -208,15 +210,15 @@ def test_a_solvers_cubes_that_nothing_checked_get_proofs(monkeypatch, tmp_path):
         return solve(4, 3, 2, 3, **asked, **how)
 
     def lie(self, budget):
-        return refinement.Status.UNSATISFIABLE if self._cube else refinement.Status.UNKNOWN
+        return cegar.Status.UNSATISFIABLE if self._cube else cegar.Status.UNKNOWN
 
     def stop(prover):
         if not prover._open:
             raise KeyboardInterrupt
 
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(refinement.Refinement, "run", lie)
-        patch.setattr(cubing.Cubing, "_take_stock", stop)
+        patch.setattr(cegar.CegarLoop, "run", lie)
+        patch.setattr(cube_and_conquer.CubeAndConquer, "_take_stock", stop)
         search(cross_check="off")
     assert len(records(tmp_path)) > 1
     with pytest.raises(CheckError, match="did not stand"):

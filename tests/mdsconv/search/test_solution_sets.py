@@ -10,13 +10,13 @@ from mdsconv.base.code import Code
 from mdsconv.base.errors import CheckError
 from mdsconv.base.parameters import Parameters
 from mdsconv.certificates.confirmation import confirm
-from mdsconv.claims.cases import Case
-from mdsconv.claims.minor_families import ToeplitzMinors
-from mdsconv.claims.problem import Encoding
-from mdsconv.claims.questions import CodeQuestion, ToeplitzQuestion
 from mdsconv.criteria import evaluate_family
+from mdsconv.model.asking import code_question, toeplitz_question
+from mdsconv.model.cases import Case
+from mdsconv.model.minor_families import ToeplitzMinors
+from mdsconv.model.problem import Encoding
+from mdsconv.search.cegar import decoded
 from mdsconv.search.conditions.lazy import conditions_of
-from mdsconv.search.refinement import decoded
 
 
 def compare(question, backend, cube, accepts):
@@ -56,10 +56,10 @@ def compare(question, backend, cube, accepts):
     ids=str,
 )
 def test_criteria(q, parameters, family, cube, backend):
-    question = CodeQuestion(q, Parameters(*parameters), criteria=family)
+    question = code_question(q, Parameters(*parameters), criteria=family)
 
     def accepts(code):
-        generic = code.row_degrees == question.parameters.row_degrees
+        generic = code.row_degrees == question.space.parameters.row_degrees
         return generic and evaluate_family(code, family).reason.endswith("minors are nonzero")
 
     compare(question, backend, cube, accepts)
@@ -69,11 +69,11 @@ def test_criteria(q, parameters, family, cube, backend):
 @pytest.mark.parametrize(
     ("question", "cube"),
     [
-        (ToeplitzQuestion(4, 3), ()),
-        (ToeplitzQuestion(8, 5, reverse=True), (3, 5)),
-        (ToeplitzQuestion(9, 5), (4, 7)),
-        (ToeplitzQuestion(5, 2, 1, 2, reverse=True), ()),
-        (ToeplitzQuestion(7, 2, 2, 2), (1, 2, 3, 4, 1)),
+        (toeplitz_question(4, 3), ()),
+        (toeplitz_question(8, 5, reverse=True), (3, 5)),
+        (toeplitz_question(9, 5), (4, 7)),
+        (toeplitz_question(5, 2, 1, 2, reverse=True), ()),
+        (toeplitz_question(7, 2, 2, 2), (1, 2, 3, 4, 1)),
     ],
     ids=str,
 )

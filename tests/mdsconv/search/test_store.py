@@ -30,7 +30,7 @@ def test_records_come_back_under_their_key_until_they_are_discarded(store, tmp_p
     assert not list(tmp_path.iterdir())
 
 
-@pytest.mark.parametrize("damage", ['{"seal": 1}', "[]", "", "\xff", "[" * 100_000, "changed"])
+@pytest.mark.parametrize("damage", ['{"checksum": 1}', "[]", "", "\xff", "[" * 100_000, "changed"])
 def test_a_damaged_record_is_ignored(store, tmp_path, damage):
     filled(store()).close()
     (path,) = [each for each in records(tmp_path) if "plain" in each.read_text()]

@@ -5,13 +5,11 @@ from random import Random
 from typing import Any
 
 from mdsconv.base.code import Code
-from mdsconv.base.errors import LimitError
-from mdsconv.claims.cases import Case
-from mdsconv.claims.questions import CodeQuestion
-from mdsconv.claims.trees.column_tree import ColumnTree, column_tree
-from mdsconv.claims.trees.nodes import Node
-from mdsconv.search.enumeration.base_engine import Accept, Walk
-from mdsconv.search.enumeration.columns.guessing import guesses
+from mdsconv.model.cases import Case
+from mdsconv.model.trees.column_tree import ColumnTree, column_tree
+from mdsconv.model.trees.nodes import Node
+from mdsconv.search.enumeration.base_engine import Leaf, Leaves, Walk
+from mdsconv.search.enumeration.columns.local_search import tabu_leaves
 from mdsconv.search.enumeration.columns.walker import walker_of
 from mdsconv.search.enumeration.estimating import EstimatingEngine, Expansion
 
@@ -21,26 +19,22 @@ _LONGEST_SWEEP = 2.0
 
 
 class ColumnEngine(EstimatingEngine):
-    """The tables are built when first needed, and `descend` does without them."""
+    """The tables are built when first needed, and the tabu search does without them."""
 
     def __init__(self, case: Case) -> None:
         super().__init__(case)
-        self.depth = case.question.width - 1
+        self.depth = case.n - 1
 
-    def walk(self, start: Node, stop: Node | None, budget: float, accept: Accept) -> Walk:
+    def leaves(self, start: Node, stop: Node | None, budget: float) -> Leaves:
         walker = walker_of(column_tree(self.case))
         progress = walker.begin(start)
-        for leaf in walker.leaves(progress, stop, budget):
+        for node in walker.leaves(progress, stop, budget):
             progress.work += _LEAF_WORK
-            if accept(code := walker.code(leaf)):
-                return Walk(tuple(progress.counts.tolist()), leaf, progress.work, code)
+            yield Leaf(node, walker.code(node), progress.work)
         return Walk(tuple(progress.counts.tolist()), progress.reached, progress.work)
 
-    def descend(self, seed: int, budget: float, accept: Accept) -> Code | None:
-        if not isinstance(question := self.case.question, CodeQuestion):
-            raise LimitError("columns are guessed only for a free distance")
-        tree = ColumnTree(question, self.case.degrees, self.case.normal_form)
-        return next(filter(accept, guesses(tree, Random(seed), budget)), None)
+    def random_leaves(self, seed: int, budget: float) -> Iterator[Code]:
+        return tabu_leaves(ColumnTree.of(self.case), Random(seed), budget)
 
     def expand(self, nodes: Any) -> Iterator[Expansion]:
         walker = walker_of(column_tree(self.case))

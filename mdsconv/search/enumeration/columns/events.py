@@ -6,7 +6,7 @@ import numpy as np
 
 from mdsconv.base.code import Code
 from mdsconv.base.compiling import kernel
-from mdsconv.claims.trees.column_tree import ColumnTree
+from mdsconv.model.trees.column_tree import ColumnTree
 from mdsconv.search.enumeration.columns.packed import Arithmetic, arithmetic_of
 
 _CAP = 2**60

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mdsconv.claims.trees.column_tree import ColumnTree
+from mdsconv.model.trees.column_tree import ColumnTree
 from mdsconv.search.enumeration.columns.packed import Arithmetic, add, weight
 
 FAILS, PASSES, UNDECIDED = 0, 1, 2
@@ -39,7 +39,7 @@ def examination(tree: ColumnTree) -> Examination:
     paths = _MOST_PATH_WORDS // (n + 2)
     return Examination(
         tree.distance,
-        tree.question.noncatastrophic,
+        tree.noncatastrophic,
         not tree.undelayed,
         np.array(tree.degrees),
         matrix,

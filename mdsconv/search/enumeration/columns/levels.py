@@ -4,8 +4,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mdsconv.claims.trees.column_symmetry import column_order
-from mdsconv.claims.trees.column_tree import ColumnTree
+from mdsconv.model.trees.column_symmetry import column_order
+from mdsconv.model.trees.column_tree import ColumnTree
 from mdsconv.search.enumeration.columns.packed import Packing, weight
 from mdsconv.search.enumeration.columns.tables import Tables, best_totals, fill_sets
 

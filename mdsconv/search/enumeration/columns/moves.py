@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mdsconv.claims.searched_fields import search_field
-from mdsconv.claims.trees.column_tree import ColumnTree
+from mdsconv.model.searched_fields import search_field
+from mdsconv.model.trees.column_tree import ColumnTree
 
 _MOST_MOVES = 600
 _LARGEST_ORDER = 130

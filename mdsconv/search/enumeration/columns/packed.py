@@ -7,9 +7,9 @@ import numpy as np
 from numba import types
 from numba.extending import intrinsic
 
-from mdsconv.claims.field_arrays import field_arrays
-from mdsconv.claims.searched_fields import search_field
-from mdsconv.claims.trees.column_messages import Messages
+from mdsconv.model.field_arrays import field_arrays
+from mdsconv.model.searched_fields import search_field
+from mdsconv.model.trees.column_messages import Messages
 
 WORD_BITS = 63
 

@@ -7,11 +7,12 @@ from dataclasses import dataclass
 
 from mdsconv.base.code import Code
 from mdsconv.base.errors import CheckError, InputError, LimitError
-from mdsconv.claims.cases import Case
-from mdsconv.claims.trees.column_tree import column_tree
-from mdsconv.claims.trees.nodes import Node
 from mdsconv.distance.budget import Budget
 from mdsconv.distance.spectrum import Spectrum
+from mdsconv.model.cases import Case
+from mdsconv.model.trees.choice import leaves_are_answers
+from mdsconv.model.trees.column_tree import column_tree
+from mdsconv.model.trees.nodes import Node
 
 _MOST_COUNTERS = 2**23
 _MEASURING_WORK = 20.0
@@ -42,7 +43,7 @@ def compare_spectra(
     from mdsconv.search.enumeration.columns.walker import walker_of
 
     tree = column_tree(case)
-    if tree.k > 1 or not tree.question.noncatastrophic or tree.question.has_column_goal:
+    if tree.k > 1 or not tree.noncatastrophic or not leaves_are_answers(case, "columns"):
         raise InputError("spectra are compared only among all noncatastrophic codes with k = 1")
     if (tree.n + 1) * tree.q ** tree.degrees[0] > _MOST_COUNTERS:
         raise LimitError(f"to compare spectra, (n + 1)·q^δ is limited to {_MOST_COUNTERS:,}")

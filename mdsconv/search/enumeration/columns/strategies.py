@@ -3,29 +3,27 @@
 from collections.abc import Iterator
 from functools import partial
 
-from mdsconv.claims.cases import Case
-from mdsconv.claims.trees import column_tree
-from mdsconv.claims.trees.choice import trees_of
+from mdsconv.model.cases import Case
+from mdsconv.model.trees import column_tree
+from mdsconv.model.trees.choice import trees_of
 from mdsconv.search.enumeration.steps import Descend, Enumerator
 from mdsconv.search.enumeration.walking import Enumerating
-from mdsconv.search.strategy import Brief, Guessing, Strategy
+from mdsconv.search.strategy import Heuristic, Options, Strategy
 
-_COLUMNS = Enumerator(
-    "columns", "columns.column_engine:ColumnEngine", tested=("ranks", "messages", "factors")
-)
+_COLUMNS = Enumerator("columns", "columns.column_engine:ColumnEngine")
 
 enumeration = Enumerating(_COLUMNS, column_tree.refusal, descends=lambda case: False)
 
 
-def guess(case: Case, brief: Brief) -> Iterator[Strategy]:
+def tabu_search(case: Case, options: Options) -> Iterator[Strategy]:
     """It stands apart from the enumeration, since it reaches much further."""
     q, k = case.question.q, len(case.degrees)
     fits = (
         q ** (sum(case.degrees) + k) <= column_tree.LONGEST_WORD
         and q**k <= column_tree.MOST_INPUTS
-        and case.question.width <= column_tree.MOST_LENGTH
+        and case.n <= column_tree.MOST_LENGTH
     )
-    if brief.settings.guesses and "columns" in trees_of(case) and fits:
+    if options.settings.guesses and "columns" in trees_of(case) and fits:
         # Its search for a light word may be cut short, so it does not vouch for the distance.
-        guesser = _COLUMNS._replace(tested=("ranks", "factors"))
-        yield Guessing("tabu search", case, partial(Descend, enumerator=guesser))
+        inexact = _COLUMNS._replace(is_exact=False)
+        yield Heuristic("tabu search", case, partial(Descend, enumerator=inexact))

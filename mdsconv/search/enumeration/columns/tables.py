@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mdsconv.base.compiling import kernel
-from mdsconv.claims.trees.column_messages import short_messages
-from mdsconv.claims.trees.column_symmetry import column_order
-from mdsconv.claims.trees.column_tree import ColumnTree
+from mdsconv.model.trees.column_messages import short_messages
+from mdsconv.model.trees.column_symmetry import column_order
+from mdsconv.model.trees.column_tree import ColumnTree
 from mdsconv.search.enumeration.columns.packed import (
     Arithmetic,
     Packing,

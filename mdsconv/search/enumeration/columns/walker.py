@@ -1,4 +1,4 @@
-"""Runs the compiled walk over a stretch, and hands out its leaves."""
+"""Runs the compiled walk over a range, and hands out its leaves."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -9,9 +9,9 @@ import numpy as np
 
 from mdsconv import distance
 from mdsconv.base.code import Code
-from mdsconv.claims.trees.column_symmetry import column_order
-from mdsconv.claims.trees.column_tree import ColumnTree
-from mdsconv.claims.trees.nodes import Node
+from mdsconv.model.trees.column_symmetry import column_order
+from mdsconv.model.trees.column_tree import ColumnTree
+from mdsconv.model.trees.nodes import Node
 from mdsconv.search.enumeration.columns import column_walk
 from mdsconv.search.enumeration.columns.examining import PASSES, examination
 from mdsconv.search.enumeration.columns.levels import levels_of

@@ -1,6 +1,6 @@
 """Share a list of points out among the columns, counting the zeros of many words in byte lanes.
 
-Where slot b follows slot a in a column, a word has a zero if heads[b] and tails[a] agree for it.
+Where slot b follows slot a in a column, a word has a zero if prefixes[b] and tails[a] agree for it.
 """
 
 from typing import Any
@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from mdsconv.base.compiling import kernel
-from mdsconv.claims.trees.nodes import Node
-from mdsconv.claims.trees.point_tree import PointTree
+from mdsconv.model.trees.nodes import Node
+from mdsconv.model.trees.point_tree import PointTree
 from mdsconv.search.enumeration.rows.branches import arithmetic
 from mdsconv.search.enumeration.rows.flats import all_vectors, inner_products, monic_vectors
 
@@ -18,10 +18,10 @@ _BYTE_WORK = 4e-8
 _STEP_BYTES, _COPY_BYTES = 400, 20
 
 
-def _add_zeros(before: Any, after: Any, head: Any, tail: Any, width: int) -> Any:
+def _add_zeros(before: Any, after: Any, prefix: Any, tail: Any, width: int) -> Any:
     most = np.uint8(0)
     for word in range(np.uint64(width)):
-        zeros = np.uint8(before[word] + np.uint8(head[word] == tail[word]))
+        zeros = np.uint8(before[word] + np.uint8(prefix[word] == tail[word]))
         after[word] = zeros
         most = max(most, zeros)
     return most
@@ -30,17 +30,17 @@ def _add_zeros(before: Any, after: Any, head: Any, tail: Any, width: int) -> Any
 @kernel(_nrt=False)
 def _watch(wide: Any, narrow: Any, chosen: Any, n: int, least: int) -> int:
     """Copy the words that have enough zeros after block 1, and pad them to whole lanes."""
-    (heads, tails, zeros), (few_heads, few_tails, few_zeros), count = wide, narrow, 0
+    (prefixes, tails, zeros), (few_prefixes, few_tails, few_zeros), count = wide, narrow, 0
     for word in range(zeros.shape[1]):
         chosen[count] = word
         count += zeros[n, word] >= least
     width = -(-count // _LANES) * _LANES
-    for slot in range(n, len(heads)):
+    for slot in range(n, len(prefixes)):
         for at in range(count):
-            few_heads[slot, at] = heads[slot, chosen[at]]
+            few_prefixes[slot, at] = prefixes[slot, chosen[at]]
             few_tails[slot, at] = tails[slot, chosen[at]]
         for at in range(count, width):
-            few_heads[slot, at], few_tails[slot, at] = 0, 1
+            few_prefixes[slot, at], few_tails[slot, at] = 0, 1
     for at in range(width):
         few_zeros[n, at] = zeros[n, chosen[at]] if at < count else 0
     return width
@@ -75,13 +75,13 @@ def _arrange(
             path[step] = slot
         used[slot] = True
         if step < n:
-            heads, tails, zeros = wide
+            prefixes, tails, zeros = wide
             above, size = step, zeros.shape[1]
         else:
-            heads, tails, zeros = narrow
+            prefixes, tails, zeros = narrow
             above, size = path[step - n], width
         work += size + _STEP_BYTES
-        if _add_zeros(zeros[step], zeros[step + 1], heads[slot], tails[above], size) > 2 * n:
+        if _add_zeros(zeros[step], zeros[step + 1], prefixes[slot], tails[above], size) > 2 * n:
             continue
         if step >= given:
             if budget < 0:
@@ -101,10 +101,10 @@ def _arrange(
 class Arranger:
     def __init__(self, tree: PointTree, coordinates: Any) -> None:
         self._tree, q = tree, tree.q
-        self._heads = inner_products(q, coordinates, monic_vectors(q, tree.k + 1))
+        self._prefixes = inner_products(q, coordinates, monic_vectors(q, tree.k + 1))
         self._later = inner_products(q, coordinates[:, 1:], all_vectors(q, tree.k))
         self._tails = arithmetic(q).cancel[self._later, coordinates[:, :1]]
-        self._shape = self._heads.shape[1], self._later.shape[1]
+        self._shape = self._prefixes.shape[1], self._later.shape[1]
         words = self._shape[0] * self._shape[1]
         self.list_work = 0.05 + 4 * _BYTE_WORK * tree.size * words
         heights = tree.size, tree.size
@@ -116,15 +116,15 @@ class Arranger:
         self._points: Node = ()
 
     def words(self, points: Node) -> tuple[Any, ...]:
-        """Heads and tails by slot, and zeros by step. Row 0 has the zeros of the end blocks."""
-        n, (heads, tails, zeros) = self._tree.n, self._wide
+        """Prefixes and tails by slot, and zeros by step. Row 0 has the zeros of the end blocks."""
+        n, (prefixes, tails, zeros) = self._tree.n, self._wide
         if points == self._points:
             return self._wide
         self._points, at = points, np.array(points)
         self._repeated = np.diff(at, prepend=-1) == 0
-        heads.reshape(-1, *self._shape)[:] = self._heads[at, :, None]
+        prefixes.reshape(-1, *self._shape)[:] = self._prefixes[at, :, None]
         tails.reshape(-1, *self._shape)[:] = self._tails[at, None]
-        first, last = (self._heads[at[:n]] == 0).sum(0), (self._later[at[n : 2 * n]] == 0).sum(0)
+        first, last = (self._prefixes[at[:n]] == 0).sum(0), (self._later[at[n : 2 * n]] == 0).sum(0)
         zeros[0] = np.add.outer(first, last).ravel()
         return self._wide
 

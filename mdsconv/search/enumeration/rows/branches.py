@@ -6,8 +6,8 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from mdsconv.base.code import Code
-from mdsconv.claims.field_arrays import field_arrays
-from mdsconv.claims.trees.nodes import Node
+from mdsconv.model.field_arrays import field_arrays
+from mdsconv.model.trees.nodes import Node
 
 LEAF_WORK = 1.0
 
@@ -53,6 +53,6 @@ class Branches(ABC):
         """Count descendants in one compiled run. Give the first that is left, or None for none."""
         return (*node, 0)
 
-    def guesses(self, seed: int, budget: float) -> Iterator[Code]:
+    def structured_leaves(self, seed: int, budget: float) -> Iterator[Code]:
         """Matrices with some structure, until `work` reaches the budget."""
         return iter(())

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from mdsconv.base.code import Code
-from mdsconv.claims.trees.entry_images import images
-from mdsconv.claims.trees.entry_tree import EntryTree
-from mdsconv.claims.trees.nodes import Node
+from mdsconv.model.trees.entry_images import images
+from mdsconv.model.trees.entry_tree import EntryTree
+from mdsconv.model.trees.nodes import Node
 from mdsconv.search.enumeration.rows.branches import Branches, arithmetic
-from mdsconv.search.enumeration.rows.light_words import strike
+from mdsconv.search.enumeration.rows.light_words import prune
 
 _NODE_WORK, _CALL_WORK, _STEP_WORK, _IMAGE_WORK = 8e-3, 3e-3, 1e-6, 1e-2
 
@@ -58,7 +58,7 @@ class EntryBranches(Branches):
         self.work += _NODE_WORK + _STEP_WORK * 10 * count
         for test in self._tests(place):
             if count:
-                count, steps = strike(
+                count, steps = prune(
                     self._vectors, alive, count, entries, test, self._scratch, self._field
                 )
                 self.work += _CALL_WORK + _STEP_WORK * steps

@@ -1,4 +1,4 @@
-"""Lists of points that crowd no flat. A set of points is a row of 64-bit words."""
+"""Lists of points that are (n, r)-arcs. A set of points is a row of 64-bit words."""
 
 from itertools import combinations
 from typing import Any
@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from mdsconv.base.compiling import kernel
-from mdsconv.claims.trees.nodes import Node
-from mdsconv.claims.trees.point_tree import PointTree
+from mdsconv.model.trees.nodes import Node
+from mdsconv.model.trees.point_tree import PointTree
 from mdsconv.search.enumeration.rows.branches import arithmetic
 
 

@@ -1,4 +1,4 @@
-"""Strike the values of a place that give a window a light word, with one search for them all.
+"""Prune the values of a place that give a window a light word, with one search for them all.
 
 The search runs over the symbols that the parent already knew. Each is eliminated or paid for, so q
 hardly matters. Only the few spaces of messages that remain are tried against each value.
@@ -74,7 +74,7 @@ def _next_space(
 
 
 @kernel(_nrt=False)
-def strike(
+def prune(
     vectors: Any, alive: Any, count: int, entries: Any, test: Any, scratch: Any, field: Any
 ) -> tuple[int, int]:
     """Keep in front of `alive` those of its first `count` vectors that pass. Give their number.

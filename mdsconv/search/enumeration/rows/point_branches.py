@@ -7,14 +7,14 @@ from itertools import islice
 import numpy as np
 
 from mdsconv.base.code import Code
-from mdsconv.claims.searched_fields import search_field
-from mdsconv.claims.trees.nodes import Node
-from mdsconv.claims.trees.point_tree import PointTree
+from mdsconv.model.searched_fields import search_field
+from mdsconv.model.trees.nodes import Node
+from mdsconv.model.trees.point_tree import PointTree
 from mdsconv.search.enumeration.rows.arranging import Arranger
 from mdsconv.search.enumeration.rows.branches import Branches
 from mdsconv.search.enumeration.rows.flats import Flats
-from mdsconv.search.enumeration.rows.point_guess import PointGuess
 from mdsconv.search.enumeration.rows.point_images import PointImages
+from mdsconv.search.enumeration.rows.point_orbits import PointOrbits
 from mdsconv.search.enumeration.rows.swapping import annealed
 
 _CALL_WORK = 0.02
@@ -71,11 +71,11 @@ class PointBranches(Branches):
         counts[:] = (found + counts).tolist()
         return reached or None
 
-    def guesses(self, seed: int, budget: float) -> Iterator[Code]:
-        random, guess = np.random.default_rng(seed), PointGuess(self._tree)
+    def structured_leaves(self, seed: int, budget: float) -> Iterator[Code]:
+        random, orbits = np.random.default_rng(seed), PointOrbits(self._tree)
         while self.work < budget:
-            self.work += guess.work
-            for points in islice(guess.lists(random), _LISTS_PER_SET):
+            self.work += orbits.work
+            for points in islice(orbits.lists(random), _LISTS_PER_SET):
                 self.work += self._arranger.list_work
                 for slots, work in annealed(self._tree, self._arranger.words(points), random):
                     self.work += work

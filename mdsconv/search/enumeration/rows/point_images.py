@@ -1,4 +1,4 @@
-"""Strike the lists of points that a symmetry maps to an earlier list."""
+"""Prune the lists of points that a symmetry maps to an earlier list."""
 
 from functools import lru_cache
 from typing import Any
@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from mdsconv.base.compiling import kernel
-from mdsconv.claims.searched_fields import search_field
-from mdsconv.claims.trees.nodes import Node
-from mdsconv.claims.trees.point_tree import PointTree
+from mdsconv.model.searched_fields import search_field
+from mdsconv.model.trees.nodes import Node
+from mdsconv.model.trees.point_tree import PointTree
 from mdsconv.search.enumeration.rows.branches import arithmetic
 from mdsconv.search.enumeration.rows.flats import all_vectors, point_numbers
 
@@ -16,7 +16,7 @@ _STEP_WORK = 4e-6
 
 
 @kernel(_nrt=False)
-def _strike_beaten(
+def _prune_beaten(
     lists: Any, alive: Any, start: int, maps: Any, shifted: Any, sheet: int, images: Any
 ) -> int:
     """Try each map, and after it each shift that brings a point of the last block to the origin.
@@ -115,5 +115,5 @@ class PointImages:
                     alive[group] = False
                 elif least == own and length > n:
                     tables = self._maps(twist, block), self._shifted, self._tree.sheet, self._images
-                    work += _STEP_WORK * _strike_beaten(lists[group], alive[group], n, *tables)
+                    work += _STEP_WORK * _prune_beaten(lists[group], alive[group], n, *tables)
         return points[alive].tolist(), work

@@ -5,11 +5,11 @@ from random import Random
 from typing import Any
 
 from mdsconv.base.code import Code
-from mdsconv.claims.cases import Case
-from mdsconv.claims.trees.nodes import Node
-from mdsconv.claims.trees.point_tree import PointTree
-from mdsconv.claims.trees.row_tree import row_tree
-from mdsconv.search.enumeration.base_engine import Accept, Walk
+from mdsconv.model.cases import Case
+from mdsconv.model.trees.nodes import Node
+from mdsconv.model.trees.point_tree import PointTree
+from mdsconv.model.trees.row_tree import row_tree
+from mdsconv.search.enumeration.base_engine import Leaves
 from mdsconv.search.enumeration.estimating import EstimatingEngine, Expansion
 from mdsconv.search.enumeration.rows import row_walk
 from mdsconv.search.enumeration.rows.branches import LEAF_WORK
@@ -26,11 +26,11 @@ class RowEngine(EstimatingEngine):
         self._branches = PointBranches(tree) if isinstance(tree, PointTree) else EntryBranches(tree)
         self.depth = tree.depth
 
-    def walk(self, start: Node, stop: Node | None, budget: float, accept: Accept) -> Walk:
-        return row_walk.walk(self._branches, start, stop, budget, accept)
+    def leaves(self, start: Node, stop: Node | None, budget: float) -> Leaves:
+        return row_walk.leaves(self._branches, start, stop, budget)
 
-    def descend(self, seed: int, budget: float, accept: Accept) -> Code | None:
-        return row_walk.descend(self._branches, Random(seed), budget, accept)
+    def random_leaves(self, seed: int, budget: float) -> Iterator[Code]:
+        return row_walk.random_leaves(self._branches, Random(seed), budget)
 
     def expand(self, nodes: Any) -> Iterator[Expansion]:
         branches = self._branches

@@ -1,17 +1,18 @@
-"""The walk through a stretch of a tree, and a random descent into it."""
+"""The walk through a range of a tree, and a random descent into it."""
 
+from collections.abc import Iterator
 from math import inf
 from random import Random
 
 from mdsconv.base.code import Code
-from mdsconv.claims.trees.nodes import Node
-from mdsconv.search.enumeration.base_engine import Accept, Walk
+from mdsconv.model.trees.nodes import Node
+from mdsconv.search.enumeration.base_engine import Leaf, Leaves, Walk
 from mdsconv.search.enumeration.rows.branches import LEAF_WORK, Branches
 
 
-def walk(branches: Branches, start: Node, stop: Node | None, budget: float, accept: Accept) -> Walk:
+def leaves(branches: Branches, start: Node, stop: Node | None, budget: float) -> Leaves:
     counts, branches.work = [0] * branches.depth, 0.0
-    # What comes before `first` is counted, or lies before the stretch.
+    # What comes before `first` is counted, or lies before the range.
     first, pending = start, [start[:0]]
     limit = inf
     while pending:
@@ -33,8 +34,7 @@ def walk(branches: Branches, start: Node, stop: Node | None, budget: float, acce
                 counts[length - 1] += 1
             if length == branches.depth:
                 branches.work += LEAF_WORK
-                if accept(code := branches.code(node)):
-                    return Walk(tuple(counts), node, branches.work, code)
+                yield Leaf(node, branches.code(node), branches.work)
             elif stop is None or stop[:length] != node:
                 left = branches.sweep(node, limit - branches.work, counts)
                 if left is None:
@@ -45,19 +45,18 @@ def walk(branches: Branches, start: Node, stop: Node | None, budget: float, acce
     return Walk(tuple(counts), None, branches.work)
 
 
-def descend(branches: Branches, random: Random, budget: float, accept: Accept) -> Code | None:
-    """The tree's own guesses get half. Then go depth first in a random order, with restarts."""
+def random_leaves(branches: Branches, random: Random, budget: float) -> Iterator[Code]:
+    """The tree's own heuristic gets half. Then go depth first in a random order, with restarts."""
     branches.work = 0.0
-    for code in branches.guesses(random.getrandbits(64), budget / 2):
+    for code in branches.structured_leaves(random.getrandbits(64), budget / 2):
         branches.work += LEAF_WORK
-        if accept(code):
-            return code
+        yield code
     while branches.work < budget:
         pending: list[Node] = [()]
         # Half of the runs stop at twice the least patience, a quarter at four times, and so on.
         for _ in range(int(2 * branches.depth / (1 - random.random()))):
             if not pending:
-                return None
+                return
             if branches.work >= budget:
                 break
             node = pending.pop()
@@ -67,6 +66,4 @@ def descend(branches: Branches, random: Random, budget: float, accept: Accept) -
                 branches.work += 1e-3 * len(values)
                 continue
             branches.work += LEAF_WORK
-            if accept(code := branches.code(node)):
-                return code
-    return None
+            yield branches.code(node)

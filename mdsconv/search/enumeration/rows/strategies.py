@@ -1,11 +1,11 @@
 """What the scheduler gets for an MDS question. This loads neither NumPy nor numba."""
 
 from mdsconv.base.errors import LimitError
-from mdsconv.claims.cases import Case
-from mdsconv.claims.questions import CodeQuestion
-from mdsconv.claims.trees.row_tree import row_tree
+from mdsconv.model.cases import Case
+from mdsconv.model.trees.row_tree import row_tree
 from mdsconv.search.enumeration.steps import Enumerator
 from mdsconv.search.enumeration.walking import Enumerating
+from mdsconv.search.heuristics import asks_only_mds
 
 
 def refusal(case: Case) -> str | None:
@@ -18,10 +18,8 @@ def refusal(case: Case) -> str | None:
 
 
 def descends(case: Case) -> bool:
-    """For MDS alone, descents add to the structured guess only where they have their own."""
-    question, degrees = case.question, case.degrees
-    is_plain = isinstance(question, CodeQuestion) and question.is_plain
-    return not is_plain or degrees[-2:-1] > degrees[-1:]
+    """For MDS alone, descents add to the local search only where they have their own."""
+    return not asks_only_mds(case) or case.degrees[-2:-1] > case.degrees[-1:]
 
 
 enumeration = Enumerating(Enumerator("rows", "rows.row_engine:RowEngine"), refusal, descends)

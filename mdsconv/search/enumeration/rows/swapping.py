@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from mdsconv.base.compiling import kernel
-from mdsconv.claims.trees.nodes import Node
-from mdsconv.claims.trees.point_tree import PointTree
+from mdsconv.model.trees.nodes import Node
+from mdsconv.model.trees.point_tree import PointTree
 
 _MOVES = 500
 _PATIENCE = 8
@@ -17,9 +17,9 @@ _UPHILL = 0.4
 
 
 def _tally(zeros: Any, words: Any, slots: Any, step: int, n: int, sign: int) -> None:
-    head, tail = words[0][slots[step]], words[1][step if step < n else slots[step - n]]
+    prefix, tail = words[0][slots[step]], words[1][step if step < n else slots[step - n]]
     for word in range(np.uint64(len(zeros))):
-        zeros[word] += np.uint8(sign) if head[word] == tail[word] else np.uint8(0)
+        zeros[word] += np.uint8(sign) if prefix[word] == tail[word] else np.uint8(0)
 
 
 @kernel(_nrt=False)

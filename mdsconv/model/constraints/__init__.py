@@ -1,0 +1,1 @@
+"""The constraints, one file for each kind. `model/asking.py` lists them."""

@@ -1,1 +1,0 @@
-"""Forbidden values: the engine for questions about minors. docs/enumeration.md describes it."""
