@@ -1,6 +1,7 @@
-"""The independent check: structure and distances of a generator matrix over GF(q).
+"""The distance code: structure and distances of a generator matrix over GF(q).
 
-Nothing here is shared with the code that searches, and numba is loaded only for large jobs.
+The search tests its candidates with it, so it is no independent check: the plain checker is that.
+numba is loaded only for large jobs.
 A `deadline` is a `time.monotonic()` value; passing it raises `TimeoutError`.
 """
 

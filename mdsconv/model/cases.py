@@ -45,7 +45,10 @@ class Case:
             demands = question.symmetries, question.weights, question.families(degrees)
             form = question.space.normal_form(degrees, *demands)
         field = search_field(question.q)
-        return Problem(field, self.n, degrees, form, question.domains, self.kinds())
+        # Minors state an optimal column distance, but stored proofs may use prefixes for it too.
+        last = dict([*enumerate(question.weights.columns)][-1:])
+        also = {"prefixes": partial(require_heavy_prefix, last)} if last else {}
+        return Problem(field, self.n, degrees, form, question.domains, also | self.kinds())
 
     def require_encodable(self) -> None:
         if families := self.question.families(self.degrees):

@@ -27,7 +27,7 @@ _CUBES_PER_CHECK = 10
 
 def _is_small(case: Case) -> bool:
     """Whether the formula is built, and candidates are weighed, faster than numba loads."""
-    states = case.question.q ** sum(case.degrees) if "messages" in case.problem().kinds else 1
+    states = case.question.q ** sum(case.degrees) if "messages" in case.kinds() else 1
     return base_clauses(case) <= _FEW_CLAUSES and states <= _FEW_STATES
 
 
@@ -54,7 +54,7 @@ class CubeAndConquer(Prover):
         self._take_stock()
         self._resumed = len(self._parts), self.share_done
         # A solver wins by counting the zeros of short words, or else only where minors are few.
-        counts = "messages" in case.problem().kinds or case.question.is_mds
+        counts = "messages" in case.kinds() or case.question.is_mds
         has_chance = _is_small(case) and (counts or NonzeroMinors(case).clauses() <= EAGER_CLAUSES)
         self.is_presolve = bool(has_chance) and not self._parts
         self.is_fallback = not (has_chance and counts)

@@ -14,7 +14,7 @@ from mdsconv.atlas.summary import reed_solomon_field
 from mdsconv.base.parameters import Parameters
 from mdsconv.cli.main import main
 from mdsconv.constructions import construction_fields
-from mdsconv.model.asking import code_question, toeplitz_question
+from mdsconv.model.asking import code_question, question_to_json, toeplitz_question
 
 SMALL = "atlas --n 3-4 --k 1-2 --delta 1-3 --criteria-budget 0 --backend sat --out"
 
@@ -78,8 +78,8 @@ def test_what_is_derived_agrees_with_a_search_of_its_own(tables):
     derived = 0
     for table in ("tradeoff", "complete"):
         for goal, entry in read_index(tables / table / "index.json")[1].items():
-            question = goal.question(2)
-            goals = {key: getattr(question, key) for key in ("properties", "column", "complete")}
+            asked = question_to_json(goal.question(2))
+            goals = {key: asked.get(key) for key in ("properties", "column", "complete")}
             for line in (line for line in entry["fields"] if line["scope"] != goal.name):
                 keys = entry["n"], entry["k"], entry["delta"]
                 result = solve(line["q"], *keys, **goals, backend="sat", systematic=False)
@@ -176,7 +176,7 @@ def test_each_goal_has_one_question_and_one_home():
 def test_strongly_mds_gives_optimal_columns_only_if_m_is_l(code, same):
     *_, columns, strongly = TABLES["tradeoff"].goals(code)
     assert strongly.implies(columns) == columns.implies(strongly) == same
-    assert strongly.implies(Goal((1, 2), column=0)) == same
+    assert strongly.implies(Goal((1, 2), column=1)) == same
     assert strongly.implies(Goal.for_code(code, mds=True))
 
 

@@ -11,6 +11,8 @@ from mdsconv import check, lookup, read_code
 from mdsconv.atlas.entries import read_index
 from mdsconv.atlas.kinds import TABLES
 
+pytestmark = pytest.mark.slow
+
 ATLAS = Path(__file__).parents[2] / "instances" / "atlas"
 PAGE = (ATLAS / "atlas.html").as_uri()
 SIZES = [(320, 568), (375, 700), (667, 375), (768, 1024), (1120, 800), (1280, 800), (1920, 1080)]

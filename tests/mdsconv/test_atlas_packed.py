@@ -97,7 +97,7 @@ def test_a_damaged_package_gives_no_code(tmp_path, monkeypatch):
     line = next(x for x in data["claims"] if x["certificate"].endswith("n2-k1-delta2-q3.json"))
     line["code"]["generator"][0][0][1] = 0
     Path("packed.json").write_text(json.dumps(data))
-    with pytest.raises(CheckError, match="independent check rejects"):
+    with pytest.raises(CheckError, match="distance code rejects"):
         lookup(2, 1, 2)
     Path("packed.json").write_text(json.dumps(data | {"format_version": 2}))
     with pytest.raises(CheckError, match="format version 2"):

@@ -233,7 +233,7 @@ def test_true_counts_do_not_save_the_refutation_of_a_distance_that_is_reached(
     blind = {"backend": "enumerate", "guesses": False, "cross_check": "off"}
     assert solve(2, 3, 2, 3, distance=4, certificate=tmp_path, **blind).verdict == "none"
     (finding,) = verify(tmp_path).findings
-    assert finding.status == "failed" and "the replay found" in finding.detail
+    assert finding.status == "failed" and "states a leaf" in finding.detail
 
 
 def test_a_refuted_column_goal_bounds_no_distance(tmp_path):

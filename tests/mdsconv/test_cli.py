@@ -150,7 +150,7 @@ def test_a_wrong_code_is_a_loud_error(cli, monkeypatch):
     for method in ("criteria", "exact"):
         run = cli(f"{FIRST} --method {method}")
         assert (run.status, run.out) == (1, "")
-        assert "CHECK FAILED: the independent check rejects" in run.err
+        assert "CHECK FAILED: the distance code rejects" in run.err
 
 
 def test_past_the_trellis_a_code_is_mds_by_the_criteria(cli, monkeypatch):

@@ -14,6 +14,8 @@ from running import CUBES, HARD, PROOF, WALK, gone, records, until
 from mdsconv import verify
 from mdsconv_solvers.identity import identity
 
+pytestmark = pytest.mark.slow
+
 MANUAL = (Path(__file__).parents[2] / "docs" / "long-runs.md").read_text(encoding="utf-8")
 
 

@@ -15,6 +15,8 @@ from mdsconv.model.asking import toeplitz_question
 from mdsconv.model.cases import Case
 from mdsconv_solvers.local_pool import LocalPool
 
+pytestmark = pytest.mark.slow
+
 # The sieve is compiled apart for fields up to 64, 128 and 256.
 SMALL, MIDDLE, LARGE = 9, 67, 131
 SCRIPT = """
@@ -76,6 +78,8 @@ def slow_compiler(monkeypatch, tmp_path):
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "cache"))
     monkeypatch.setattr("numba.njit", lambda *_, **__: time.sleep(20))
     monkeypatch.setattr(compiling, "_whole", compiling._whole.__wrapped__)
+    for name, value in vars(type(ENGINE)(ENGINE.interpreted_steps)).items():
+        monkeypatch.setattr(ENGINE, name, value)
     # No kernel that this process has loaded is recognised.
     monkeypatch.setattr(compiling, "_kind", lambda arguments: object())
 

@@ -161,7 +161,11 @@ def test_what_is_in_reach_is_checked_before_the_rest_is_given_up(monkeypatch):
     code = stored(6, 4, 8)
     with pytest.raises(PastReach, match="its free distance"):
         check_answer(asks(code.q, 6, 4, 8), code)
-    monkeypatch.setattr(candidate, "Effort", lambda subject: effort.Effort(subject, 10**7))
+    monkeypatch.setattr(
+        candidate,
+        "Effort",
+        lambda subject, share=1: effort.Effort(subject, 10**7 * (share == 1) or share),
+    )
     with pytest.raises(PastReach, match=r"^column distance 1 is past"):
         check_answer(asks(3, 2, 1, 2, column=1), SMALL)
     with pytest.raises(CheckError, match="free distance"):
@@ -175,7 +179,7 @@ def test_the_criteria_stand_in_for_a_walk_that_is_past_reach(monkeypatch):
     code = stored(3, 1, 3, "relaxed")
     question = asks(code.q, 3, 1, 3, criteria="relaxed")
     assert check_answer(question, code).endswith("relaxed criteria, exact distance")
-    monkeypatch.setattr("mdsconv.certificates.plain.answers.lighter_than", past_reach)
+    monkeypatch.setattr("mdsconv.certificates.plain.candidate.lighter_than", past_reach)
     assert check_answer(question, code).endswith("MDS by those criteria")
     assert check_answer(asks(code.q, 3, 1, 3), code).startswith("MDS by the minors of the relaxed")
     with pytest.raises(PastReach, match="the walk"):

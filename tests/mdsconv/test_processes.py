@@ -11,8 +11,10 @@ import pytest
 from running import CUBES, HARD, PROOF, WALK, gone, records, until
 
 from mdsconv import minfield, verify
-from mdsconv.search import decision
+from mdsconv.queries import decision
 from mdsconv.search.store import Store
+
+pytestmark = pytest.mark.slow
 
 
 @pytest.mark.parametrize("backend", ["sat", "z3"])

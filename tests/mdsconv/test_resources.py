@@ -13,6 +13,8 @@ from running import PROOF
 from mdsconv import solve, verify
 from mdsconv.base.files import write_atomically
 
+pytestmark = pytest.mark.slow
+
 QUICK = "solve --q 7 --n 3 --k 1 --delta 3"
 
 

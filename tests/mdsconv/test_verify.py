@@ -16,6 +16,7 @@ from mdsconv.certificates import recounting
 from mdsconv.certificates.allotting import allot
 from mdsconv.certificates.checking import check_certificate
 from mdsconv.certificates.plain import effort
+from mdsconv.certificates.plain.answers import kernel_of
 from mdsconv.certificates.replay.cubes import ENUMERATORS, Enumeration
 from mdsconv.distance.duality import parity_check
 from mdsconv.model.asking import toeplitz_question
@@ -112,7 +113,7 @@ def test_a_code_does_not_contradict_the_refutation_of_a_stricter_question(tmp_pa
     [
         (lambda cases: cases[0].update(reason="the moon is full"), "stated reason"),
         (lambda cases: cases[0].update(reason=cases[0]["reason"] + " and 77"), "stated reason"),
-        (lambda cases: cases.append({"row_degrees": [3, 0]}), "a case is repeated, or"),
+        (lambda cases: cases.append(cases[0] | {"row_degrees": [3, 0]}), "a case is repeated, or"),
         (lambda cases: cases.append(cases[0]), "a case is repeated, or"),
     ],
 )
@@ -233,7 +234,7 @@ def test_a_stated_toeplitz_leaf_fails_with_no_replay(tmp_path, counts):
 
 def test_a_toeplitz_leaf_fails_even_if_the_plain_checker_rejects_it():
     case = Case(toeplitz_question(7, 3), (2,), True)
-    with pytest.raises(CheckError, match="a leaf passed all minors in the replay, but"):
+    with pytest.raises(CheckError, match="a leaf passed all tests in the replay, but"):
         recounting._reject_leaf(case, "minors", Code(7, [[[1, 1, 1]]]))
 
 
@@ -248,7 +249,7 @@ def test_false_counts_fail_before_a_vast_tree_is_walked(tmp_path, name, change):
     """The true walks would take days."""
 
     def forge(data):
-        counts = [0] * 10 if "size" in change else [5]
+        counts = [0] * 10 if "size" in change else [5] + [0] * 8
         data["cases"][0]["cubes"] = [{"start": [], "stop": None, "counts": counts}]
         data["cases"][0]["row_degrees"] = [11] if "size" in change else [2, 2]
         data.update(change)
@@ -304,6 +305,6 @@ def test_a_refuted_matrix_must_be_needed(tmp_path, change):
 def test_the_replay_finds_the_kernel_of_a_parity_check_matrix(q):
     for rows in ([[[1, 1], [1, 2], [2, 0]]], [[[1, 1], [0, 1], [1]], [[2], [1, 1], [1, 2]]]):
         checks = Code(q, rows)
-        code = recounting._code_checked_by(checks)
+        code = kernel_of(checks)
         assert code.k == 3 - checks.k
         assert parity_check(code) == parity_check(parity_check(checks))

@@ -8,6 +8,8 @@ from pathlib import Path
 import pytest
 from running import HARD, gone, until
 
+pytestmark = pytest.mark.slow
+
 # Every interpreter that is started reads this first. Only `subprocess` keeps what it needs here.
 SITE = """
 import os, signal, socket, subprocess, sys, types

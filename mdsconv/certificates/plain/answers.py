@@ -87,9 +87,8 @@ def _superregular(constraint: Superregular, matrix: Candidate) -> str:
     )
 
 
-def _kernel(constraint: Kernel, matrix: Candidate) -> str:
+def kernel_of(checks: Code) -> Code:
     """Reduce the rows (e_c | z^far · column c of H). Those that stay short have no right part."""
-    checks = matrix.code
     n, width, far = checks.n, checks.n + checks.k, sum(checks.row_degrees) + 1
     rows = (
         string((*((int(unit == column),) for unit in range(n)), *((0,) * far + e for e in entries)))
@@ -97,8 +96,11 @@ def _kernel(constraint: Kernel, matrix: Candidate) -> str:
     )
     reduced = basis(flat_field(checks.q, checks.modulus), width, rows).rows
     short = [row for row in reduced if len(row) <= far * width]
-    kernel = Code(checks.q, [[list(row[column::width]) for column in range(n)] for row in short])
-    return check_answer(constraint.asked.over(checks.q), kernel)
+    return Code(checks.q, [[list(row[column::width]) for column in range(n)] for row in short])
+
+
+def _kernel(constraint: Kernel, matrix: Candidate) -> str:
+    return check_answer(constraint.asked.over(matrix.code.q), kernel_of(matrix.code))
 
 
 CHECKS: dict[type[Constraint], Callable[[Any, Candidate], str]] = {

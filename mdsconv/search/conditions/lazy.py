@@ -20,7 +20,7 @@ _CONDITIONS = (FullRankEnds, NonzeroMinors, FreeDistance, ColumnDistances, Nonca
 
 class Conditions(list[Condition]):
     def __init__(self, case: Case) -> None:
-        super().__init__(each(case) for each in _CONDITIONS if each.kind in case.problem().kinds)
+        super().__init__(each(case) for each in _CONDITIONS if each.kind in case.kinds())
         self._question = case.question
 
     def initial(self, clauses: float) -> list[LazyConstraint]:
@@ -61,7 +61,7 @@ def base_clauses(case: Case) -> int:
 def require_solvable(case: Case) -> None:
     """The limits of the CEGAR loop."""
     case.require_encodable()
-    if "prefixes" in case.problem().kinds and case.question.q ** len(case.degrees) > MOST_INPUTS:
+    if "prefixes" in case.kinds() and case.question.q ** len(case.degrees) > MOST_INPUTS:
         raise LimitError(
             f"for column distances that are not optimal, q^k is limited to {MOST_INPUTS:,}"
         )

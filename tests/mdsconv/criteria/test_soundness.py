@@ -5,7 +5,9 @@ import pytest
 from mdsconv.base.parameters import Parameters
 from mdsconv.criteria import conditions
 from mdsconv.criteria.printed import false_theorem_matrices
-from mdsconv.distance import column_distances, free_distance
+from mdsconv.distance import column_distances, free_distance, reverse
+from mdsconv.model.constraints.criteria import Criteria
+from mdsconv.model.spaces import Generators
 
 FIELDS = {
     "relaxed": {
@@ -31,6 +33,9 @@ def test_random_solutions_are_mds(family, sizes, q, sample):
     parameters, count = Parameters(*sizes), 30 if q < 13 else 8
     codes = sample(parameters, conditions(parameters, family).matrices, q, count)
     assert [free_distance(code).weight for code in codes] == [parameters.singleton_bound] * count
+    implied = Criteria(family).implied_weights(Generators(parameters))
+    for end, profile in ((codes[0], implied.columns), (reverse(codes[0]), implied.reverse_columns)):
+        assert column_distances(end, len(profile))[:-1] == list(profile)
 
 
 def test_the_same_sampling_exposes_the_printed_theorem(sample):

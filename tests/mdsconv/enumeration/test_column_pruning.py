@@ -136,14 +136,19 @@ SYMMETRY_FAULTS = {
         f"np.where(rows[:, None], digits, {FROBENIUS})",
     ),
     "elements inverted": ((9, (2,), "none"), images, "field.frobenius", "field.inverse"),
-    "reversal with one end": ((3, (3,), "one end"), images, "tree.question.reversible", "True"),
+    "reversal with one end": (
+        (3, (3,), "one end"),
+        images,
+        "Symmetry.REVERSAL in tree.symmetries",
+        "True",
+    ),
     "reversal across rows": ((2, (2, 1), "none"), images, REVERSED, "::-1"),
     "one row reversed": ((3, (1, 1), "none"), images, "-powers,", "powers * (-1) ** rows,"),
     "a rotation": ((2, (5,), "both ends"), images, REVERSED, "np.roll(powers, 1)"),
     "a first column left out": ((4, (3,), "none"), ColumnOrder.__init__, "=-1))", "=-1))[:-1]"),
     "the first column moves": ((2, (2, 1), "none"), after, "back.take(onward)", "onward"),
     "the way back is forward": ((4, (2, 0), "none"), after, "back.take(", "path.take("),
-    "no delay with a goal": ((8, (2,), "one end"), undelayed, "has_column_goal", "criteria"),
+    "no delay with a goal": ((8, (2,), "one end"), undelayed, "COLUMN_DELAY", "CODE"),
     "no delay in the first row": ((2, (2, 1), "none"), undelayed, "self.k == 1", "self.k <= 2"),
 }
 

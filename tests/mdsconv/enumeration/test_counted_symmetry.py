@@ -18,6 +18,7 @@ from mdsconv.certificates.replay.prefix_counts import count_prefixes
 from mdsconv.certificates.replay.prefix_images import PrefixImages
 from mdsconv.certificates.replay.prefixes import NotCounted, prefix_of
 from mdsconv.model import dominance, forms
+from mdsconv.model.constraints.complete import Kernel
 from mdsconv.model.trees import frames
 from mdsconv.model.trees.form_tree import FormTree
 from mdsconv.model.trees.minor_choice import minor_tree
@@ -36,7 +37,8 @@ def fresh_trees():
 
 def refutation(case, folder, counts=None):
     """A certificate with the counts of the tree as it stands, faults and all."""
-    whole = getattr(case.question, "whole", case.question)
+    kernel = case.question.get(Kernel)
+    whole = kernel.asked.over(case.question.q) if kernel else case.question
     counts = counts or replay(case, (), None, lambda leaf: None)
     cubes = [{"start": [], "stop": None, "counts": counts}]
     evidence = {"evidence": "enumeration", "encoding": 2, "tree": "minors", "cubes": cubes}
@@ -75,14 +77,14 @@ def is_answer(question, code):
 )
 def test_the_prefixes_are_those_that_the_plain_checker_accepts(case, blocks):
     question, tree = case.question, minor_tree(case)
-    shorter = toeplitz(question.q, blocks, question.block_rows, question.block_columns).question
+    shorter = toeplitz(question.q, blocks, question.space.rows, question.space.columns).question
     free = [position for position in tree.order if position[2] < blocks]
     found = 0
     for values in product(range(1, question.q), repeat=len(free)):
         entries = tree.fixed | dict(zip(free, values, strict=True))
         rows = [
-            [[entries[r, c, t] for t in range(blocks)] for c in range(question.block_columns)]
-            for r in range(question.block_rows)
+            [[entries[r, c, t] for t in range(blocks)] for c in range(question.space.columns)]
+            for r in range(question.space.rows)
         ]
         found += is_answer(shorter, Code(question.q, rows))
     assert count_prefixes(case) == found > 0
@@ -214,7 +216,12 @@ FAULTS = {
     "columns of H, two rows": (two_checks, forms.mds_form, "pivots + (pivots > 1), n", "pivots, n"),
     "a part of H reversed": (checks, dominance.is_dominated, " and len(blocks) > memory", ""),
     "a sign in H": (two_checks, dominance._normalised, "negative[row", "product[1][row"),
-    "Frobenius on H": (parity(9, (2, 1, 3), 3), FormTree.is_first, "t[v]", "field.product[v][v]"),
+    "Frobenius on H": (
+        parity(9, (2, 1, 3), 3),
+        FormTree.is_lex_leader,
+        "t[v]",
+        "field.product[v][v]",
+    ),
 }
 
 

@@ -3,6 +3,7 @@
 The engine and the replay share them, so only these tests can see a fault there.
 """
 
+from dataclasses import replace
 from itertools import product
 from random import Random
 
@@ -12,7 +13,9 @@ import support
 from planting import planted
 from row_cases import case_of, drawn, shifted_rows, words
 
+from mdsconv.model.constraints.column_distances import StronglyMds
 from mdsconv.model.trees.entry_tree import EntryTree
+from mdsconv.model.weights import optimal_profile
 
 # By (n, k, δ): the held columns, and the blocks of each row, with * for a free entry.
 FORMS = {
@@ -29,8 +32,8 @@ FIELDS = 2, 4, 8, 9
 
 def check_values(size):
     for q, normal_form in product(FIELDS, (True, False)):
-        case = case_of(q, *size)
-        tree, meaning = EntryTree(case.question, normal_form), {"0": [0], "1": [1], "*": range(q)}
+        case = case_of(q, *size, normal_form)
+        tree, meaning = EntryTree(case), {"0": [0], "1": [1], "*": range(q)}
         for row, (blocks, degree) in enumerate(zip(FORMS[size][1], case.degrees, strict=True)):
             free = ("*" * tree.n * (degree + 1)).ljust(tree.depth, "0")
             signs = blocks.replace(" ", "") if normal_form else free
@@ -42,7 +45,7 @@ def check_floor(size):
     """A matrix stays above the floors exactly if its columns that are not held are sorted."""
     random, (n, k, _), held, verdicts = Random(0), size, FORMS[size][0], set()
     for q in FIELDS:
-        tree, plain = (EntryTree(case_of(q, *size).question, form) for form in (True, False))
+        tree, plain = (EntryTree(case_of(q, *size, form)) for form in (True, False))
         for _ in range(150):
             # Few values give the ties that later blocks decide.
             few = random.sample([0, 1, q**k - 1, random.randrange(q**k)], 2)
@@ -102,14 +105,16 @@ def necessary_windows(case, forward, backward, matrix):
     reverse = support.reversed_rows(matrix[None], degrees)[0]
     for end, optimal in ((matrix, forward), (reverse, backward)):
         yield from (column(end, j, (n - k) * (j + 1) + 1) for j in range(optimal + 1))
-    if "strongly-mds" in case.question.properties:
+    if case.question.get(StronglyMds):
         last = delta // k + (delta + n - k - 1) // (n - k)
         yield from (column(matrix, last - j, bound - j * (n - k)) for j in range(last + 1))
 
 
 def check_windows(label):
     """On a matrix whose entries all differ, so that each symbol shows what it reads."""
-    case, tree = GOALS[label][0], EntryTree(GOALS[label][0].question, True)
+    case = GOALS[label][0]
+    # A new question has not kept its weights from before a fault was planted.
+    tree = EntryTree(replace(case, question=replace(case.question)))
     matrix = np.arange(1, tree.depth * tree.k + 1).reshape(tree.k, -1, tree.n)
     for row, degree in enumerate(case.degrees):
         matrix[row, degree + 1 :] = 0
@@ -127,7 +132,7 @@ def test_each_window_is_a_necessary_one(label):
 @pytest.mark.parametrize("label", GOALS)
 def test_known_codes_reach_the_weight_of_each_window_and_some_no_more(label):
     case, spare = GOALS[label][0], []
-    q, windows = case.question.q, EntryTree(case.question, True).windows
+    q, windows = case.question.q, EntryTree(case).windows
     for matrix, window in product(drawn(case, 3), windows):
         if q ** len(rows := filled(window, matrix)) <= 10_000:
             starting = words(q, rows)[q ** (len(rows) - window.leading) :]
@@ -164,12 +169,12 @@ WINDOW_FAULTS = {
     "level 0": ("a long row", levels, "last, bound,", "last, bound + (level == 0),"),
     "level 3": ("one row", levels, "last, bound,", "last, bound + (level == 3),"),
     "a level's last block": ("a long row", levels, "(lengths, last,", "(lengths, last - 1,"),
-    "an optimal column": ("forward", columns, "column_bound(last)", "column_bound(last) + last"),
-    "one column more": ("strong, with a goal", columns, "<= optimal", "<= optimal + 1"),
-    "the other end": ("backward", columns, "(True, question.b", "(False, question.b"),
-    "both ends alike": ("both ends", columns, "max(question.forward,", "max(question.backward,"),
-    "the gain": ("strong", columns, "last) * gain", "last) * (gain - 1)"),
-    "S too soon": ("strong", columns, "first_singleton_column", "last_optimal_column"),
+    "an optimal column": ("forward", columns, "last, least, r", "last, least + last, r"),
+    "one column more": ("strong, with a goal", optimal_profile, "last + 1", "last + 2"),
+    "the other end": ("backward", columns, "(True, weights", "(False, weights"),
+    "both ends alike": ("both ends", columns, "weights.columns", "weights.reverse_columns"),
+    "the gain": ("strong", StronglyMds.weights, "- code.k)", "- code.k - 1)"),
+    "S too soon": ("strong", StronglyMds.weights, "first_singleton_column", "last_optimal_column"),
     "a late start": ("forward", window, "self.k - lengths.count(0)", "len(terms)"),
     "reversed by the memory": ("backward", window, "degrees[row] - power", "degrees[0] - power"),
 }

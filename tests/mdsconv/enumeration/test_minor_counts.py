@@ -263,6 +263,7 @@ def test_the_replay_ends_soon_after_it_has_passed_the_stated_counts():
 
 
 @pytest.mark.parametrize("features", ["", "+sse2,+ssse3", "+sse2,+ssse3,+avx,+avx2"])
+@pytest.mark.slow
 def test_machines_with_fewer_instructions_count_alike(features):
     from llvmlite.binding import get_host_cpu_features
 

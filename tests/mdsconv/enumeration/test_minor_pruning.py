@@ -106,9 +106,9 @@ def test_the_minors_of_the_short_rows_are_necessary():
     check_added_minors()
 
 
-@pytest.mark.parametrize("dropped", [" and question.mds", " if degree == memory"])
-def test_minors_that_are_not_necessary_are_caught(dropped):
-    with planted(necessary_families, dropped, ""), pytest.raises(AssertionError):
+@pytest.mark.parametrize("condition", ["question.is_mds", "degree == memory"])
+def test_minors_that_are_not_necessary_are_caught(condition):
+    with planted(necessary_families, condition, "True"), pytest.raises(AssertionError):
         check_added_minors()
 
 

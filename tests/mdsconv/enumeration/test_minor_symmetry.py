@@ -7,6 +7,7 @@ from math import inf
 import pytest
 from minor_cases import any_leaf, coded, coefficients, criteria, leaves, name, toeplitz
 
+from mdsconv.model.constraints.criteria import family_of
 from mdsconv.model.searched_fields import search_field
 from mdsconv.search.conditions.lazy import conditions_of
 from mdsconv.search.enumeration.minors.minor_engine import MinorEngine
@@ -140,7 +141,7 @@ def test_leaves_in_normal_form_generate_all_solutions(case):
 
         def note(code):
             if (
-                case.question.criteria
+                family_of(case.question)
                 or case.question.families(case.degrees)[0].all_sizes
                 or accepts(code)
             ):

@@ -18,7 +18,8 @@ from mdsconv.certificates.replay import minor_replay, row_replay
 from mdsconv.certificates.replay.point_replay import PlainPoints
 from mdsconv.certificates.replay.point_symmetries import Symmetries
 from mdsconv.model import dominance, forms, minor_forms
-from mdsconv.model.asking import toeplitz_question
+from mdsconv.model.constraints.criteria import family_of
+from mdsconv.model.constraints.superregular import Superregular
 from mdsconv.model.normal_form import NormalForm
 from mdsconv.model.trees import entry_images
 from mdsconv.model.trees.entry_tree import EntryTree
@@ -79,12 +80,12 @@ def solutions(engine, case):
 @cache
 def form_images(case):
     form, question = case.problem().form, case.question
-    if isinstance(question, toeplitz_question):
+    if question.get(Superregular):
         options = {"shifts": 0}
-    elif question.criteria:  # Adding z times a row does not keep these criteria.
+    elif family_of(question):  # Adding z times a row does not keep these criteria.
         options = {"shifts": 1}
     else:
-        options = {"reversible": getattr(question, "whole", question).reversible}
+        options = {"reversible": question.weights.columns == question.weights.reverse_columns}
     return [
         first_matrix(question.q, matrix, case.degrees, form.fixed, form.order, **options)
         for matrix in solutions(MinorEngine, case)
@@ -136,15 +137,15 @@ def test_the_trees_of_rows_keep_each_first_image(label):
         assert RowEngine(case).walk(leaf, (*leaf, 0), inf, lambda code: False).counts[-1] == 1
 
 
-is_first, dominated = FormTree.is_first, dominance.is_dominated
+is_lex_leader, dominated = FormTree.is_lex_leader, dominance.is_dominated
 mds, columns, scaling = forms.mds_form, minor_forms.column_form, minor_forms.scaling_form
 # Each fault: the case that shows it, the function, and the text that is replaced, and by what.
 FORM_FAULTS = {
-    "monic rows": ("two long rows", is_first, "known[line[i]] != 1", "known[line[i]] != 2"),
+    "monic rows": ("two long rows", is_lex_leader, "known[line[i]] != 1", "known[line[i]] != 2"),
     "monic G_1": ("column goal", columns, "cell[2] == 1]", "cell[2] == 1][::-1]"),
-    "echelon": ("two long rows", is_first, "known.get(b[i])", "known.get(b[i - 1])"),
+    "echelon": ("two long rows", is_lex_leader, "known.get(b[i])", "known.get(b[i - 1])"),
     "nonzero": ("criteria", mds, "set(block)", "set(by_power(n, degrees, short + long))"),
-    "tied exchange": ("ties", is_first, "< own[: len(image)]", "<= own[: len(image)] != []"),
+    "tied exchange": ("ties", is_lex_leader, "< own[: len(image)]", "<= own[: len(image)] != []"),
     "first place": ("ties", NormalForm.add_swap, "(moved)", "(dict([*moved.items()][1:]))"),
     "columns": ("two checks", mds, "pivots + (pivots > 1), n", "pivots, n"),
     "columns, without MDS": ("reverse goal", columns, "k + (k > 1), n", "k, n"),
@@ -157,7 +158,12 @@ FORM_FAULTS = {
     ),
     "Toeplitz rows": ("reverse Toeplitz", scaling, "range(1, len", "range(len"),
     "Toeplitz columns": ("reverse Toeplitz, wide", scaling, "range(1, n)", "range(n)"),
-    "Frobenius": ("reverse goal", is_first, "[t[v] for v in cube]", "[t[v] for v in cube][::-1]"),
+    "Frobenius": (
+        "reverse goal",
+        is_lex_leader,
+        "[t[v] for v in cube]",
+        "[t[v] for v in cube][::-1]",
+    ),
     "reversal of a part": ("one check", dominated, " and len(blocks) > memory", ""),
     "reversal of any code": ("one way", dominated, "form.reversible and ", ""),
     "images sorted": (

@@ -10,6 +10,7 @@ from row_cases import as_matrices, case_of, conjugation, leaves
 
 from mdsconv.base.parameters import Parameters
 from mdsconv.certificates.replay.row_replay import replay
+from mdsconv.model.constraints.column_distances import StronglyMds
 from mdsconv.search.conditions.lazy import conditions_of
 from mdsconv.search.enumeration.rows.row_engine import RowEngine
 
@@ -67,10 +68,10 @@ def heavy(case, matrices):
     question, q, parameters = case.question, case.question.q, case.question.space.parameters
     for length in range(1, 2 + (q**parameters.delta - 1) // (q - 1)):
         matrices = support.with_weight(q, matrices, length, parameters.singleton_bound)
-    if "strongly-mds" in question.properties:
+    if question.get(StronglyMds):
         blocks = parameters.first_singleton_column + 1
         matrices = support.with_weight(q, matrices, blocks, parameters.singleton_bound, blocks)
-    for last in (question.forward, question.backward):
+    for last in question.weights.last_optimal(question.redundancy):
         for j in range(last + 1):
             matrices = support.with_weight(q, matrices, j + 1, parameters.column_bound(j), j + 1)
         matrices = support.reversed_rows(matrices, case.degrees)

@@ -13,9 +13,9 @@ from mdsconv.model.trees.entry_tree import EntryTree
 from mdsconv.model.trees.point_tree import PointTree
 from mdsconv.model.trees.row_tree import row_tree
 from mdsconv.search.conditions.lazy import conditions_of
+from mdsconv.search.enumeration.rows import row_walk
 from mdsconv.search.enumeration.rows.entry_branches import EntryBranches
 from mdsconv.search.enumeration.rows.row_engine import RowEngine
-from mdsconv.search.enumeration.rows.row_walk import walk
 
 
 def orbit_names(case, matrix):
@@ -45,9 +45,11 @@ def orbit_names(case, matrix):
 
 @pytest.mark.parametrize("cell", [(4, 3, 2, 3), (8, 3, 2, 1), (9, 3, 2, 1), (3, 4, 3, 2)], ids=str)
 def test_both_trees_keep_the_same_orbits(cell):
-    case, by_entries = case_of(*cell), []
+    case = case_of(*cell)
     assert isinstance(row_tree(case), PointTree)
-    walk(EntryBranches(EntryTree(case.question, True)), (), None, inf, by_entries.append)
+    by_entries = [
+        leaf.code for leaf in row_walk.leaves(EntryBranches(EntryTree(case)), (), None, inf)
+    ]
 
     def orbits(codes):
         names = set()

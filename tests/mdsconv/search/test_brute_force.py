@@ -36,12 +36,24 @@ CELLS = [
 ]
 
 
+def chosen(cell, whole, *switches):
+    """All combinations, or one for each back end: the cells take turns with the others."""
+    settings = list(product(*switches))
+    if whole:
+        return list(product(ENGINES, settings))
+    return [(each, settings[(sum(cell) + i) % len(settings)]) for i, each in enumerate(ENGINES)]
+
+
+WHOLE = pytest.mark.parametrize("whole", [False, pytest.param(True, marks=pytest.mark.slow)])
+
+
+@WHOLE
 @pytest.mark.parametrize("cell", CELLS, ids=str)
-def test_mds_verdicts(cell):
+def test_mds_verdicts(cell, whole):
     # Catastrophicity needs a degree, and can only matter where some code exists.
     for noncatastrophic in {False, cell[3] > 0 and support.exists(*cell)}:
         expected = "exists" if support.exists(*cell, noncatastrophic=noncatastrophic) else "none"
-        for backend, normal_form, bounds in product(ENGINES, (True, False), (True, False)):
+        for backend, (normal_form, bounds) in chosen(cell, whole, (True, False), (True, False)):
             result = solve(
                 *cell,
                 method="exact",
@@ -68,8 +80,9 @@ GOAL_CELLS = [
 ]
 
 
+@WHOLE
 @pytest.mark.parametrize("cell", GOAL_CELLS, ids=str)
-def test_column_goal_verdicts(cell):
+def test_column_goal_verdicts(cell, whole):
     last = Parameters(*cell[1:]).last_optimal_column
     near = min(1, last)
     goals = [
@@ -87,7 +100,7 @@ def test_column_goal_verdicts(cell):
     ]
     for asked, plain in goals:
         expected = "exists" if support.exists(*cell, **plain) else "none"
-        for backend, shortcuts in product(ENGINES, (True, False)):
+        for backend, (shortcuts,) in chosen(cell, whole, (True, False)):
             switches = dict.fromkeys(("normal_form", "bounds", "systematic"), shortcuts)
             result = solve(*cell, **asked, backend=backend, **switches)
             assert result.verdict == expected, (asked, backend, shortcuts)
@@ -105,7 +118,11 @@ def split_at_once(monkeypatch):
     monkeypatch.setattr(cegar, "_CUBES_PER_SPLIT", 3)
 
 
-@pytest.mark.parametrize("cell", [(3, 3, 2, 3), (3, 2, 1, 3), (4, 2, 1, 3), (5, 2, 1, 2)], ids=str)
+@pytest.mark.parametrize(
+    "cell",
+    [pytest.param((3, 3, 2, 3), marks=pytest.mark.slow), (3, 2, 1, 3), (4, 2, 1, 3), (5, 2, 1, 2)],
+    ids=str,
+)
 @pytest.mark.parametrize("backend", ["sat", "z3"])
 def test_verdicts_by_cubes(cell, backend, split_at_once):
     result = solve(*cell, method="exact", bounds=False, guesses=False, backend=backend, jobs=2)

@@ -73,7 +73,8 @@ def good_matrices(q, n, k, delta, distance=None, properties=None):
 
 
 ASKED = [
-    *(((q, 2, 1, 1), {}) for q in (3, 4, 8, 9)),
+    *(((q, 2, 1, 1), {}) for q in (3, 4)),
+    *(pytest.param((q, 2, 1, 1), {}, marks=pytest.mark.slow) for q in (8, 9)),
     ((3, 3, 2, 1), {}),
     ((3, 2, 1, 2), {"distance": 5}),
     ((4, 2, 1, 1), {"properties": "mdp"}),

@@ -55,10 +55,11 @@ def test_a_best_distance_is_checked_as_it_was_measured(monkeypatch):
 
     def flattering(code):
         analysis = right(code)
-        return replace(analysis, distance_bounds=(analysis.free_distance + 1,) * 2)
+        return replace(analysis, free_distance=analysis.free_distance + 1)
 
     monkeypatch.setattr(distance, "analyse", flattering)
-    assert best(2, 2, 1, 4, bounds=False, cross_check="off").lower_bound == 8
+    unchecked = best(2, 2, 1, 4, bounds=False, cross_check="off")
+    assert unchecked.lower_bound == right(unchecked.code).free_distance + 1
     with pytest.raises(CheckError, match="the plain checker rejects"):
         best(2, 2, 1, 4, bounds=False)
 
@@ -96,6 +97,7 @@ def test_a_leaf_test_that_is_off_by_one(only_samples, strict_leaf_test):
         solve(2, 2, 1, 6, distance=10, noncatastrophic=True, **ALONE)
 
 
+@pytest.mark.slow
 def test_a_leaf_test_that_is_off_by_one_in_a_long_run(strict_leaf_test):
     with pytest.raises(CheckError, match=CAUGHT):
         solve(2, 2, 1, 18, distance=22, noncatastrophic=True)

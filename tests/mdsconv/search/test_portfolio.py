@@ -140,7 +140,7 @@ def test_the_lowest_field_has_half_of_the_time_unless_it_is_out_of_reach(work_le
 
 def test_a_needed_matrix_that_meets_a_limit_leaves_the_question_to_its_own_cases(monkeypatch):
     def limited(task, run=Task.run):
-        is_needed = isinstance(task.step.case.question, toeplitz_question)
+        is_needed = task.step.case.question.space != task.question.space
         return Outcome(0, limit="too wide") if is_needed else run(task)
 
     monkeypatch.setattr(Task, "run", limited)
