@@ -161,11 +161,11 @@ def test_what_is_in_reach_is_checked_before_the_rest_is_given_up(monkeypatch):
     code = stored(6, 4, 8)
     with pytest.raises(PastReach, match="its free distance"):
         check_answer(asks(code.q, 6, 4, 8), code)
-    monkeypatch.setattr(
-        candidate,
-        "Effort",
-        lambda subject, share=1: effort.Effort(subject, 10**7 * (share == 1) or share),
-    )
+
+    def none_for_columns(subject, share=1):
+        return effort.Effort(subject, 10**7 if subject.startswith("column") else share)
+
+    monkeypatch.setattr(candidate, "Effort", none_for_columns)
     with pytest.raises(PastReach, match=r"^column distance 1 is past"):
         check_answer(asks(3, 2, 1, 2, column=1), SMALL)
     with pytest.raises(CheckError, match="free distance"):
