@@ -9,8 +9,10 @@ from typing import TYPE_CHECKING
 __version__ = "0.3.0"
 
 if TYPE_CHECKING:
-    from mdsconv.api.best import BestCode, best
+    from mdsconv.api.best import best
+    from mdsconv.api.best_result import BestCode
     from mdsconv.api.constructing import construct
+    from mdsconv.api.decoding import Decoded, decode
     from mdsconv.api.lookup import Lookup, lookup
     from mdsconv.api.report import Report, check
     from mdsconv.api.results import LeastField, Result
@@ -21,8 +23,8 @@ if TYPE_CHECKING:
     from mdsconv.base.errors import CheckError, InputError, LimitError
     from mdsconv.constructions import Constructed
     from mdsconv.formats.read import read_code
-    from mdsconv.formats.write import format_code
     from mdsconv.model.verdicts import Verdict
+    from mdsconv.writing.scripts import format_code
 
 _HOMES = {
     "base.code": ("Code",),
@@ -30,8 +32,10 @@ _HOMES = {
     "api.constructing": ("construct",),
     "base.errors": ("CheckError", "InputError", "LimitError"),
     "formats.read": ("read_code",),
-    "formats.write": ("format_code",),
-    "api.best": ("BestCode", "best"),
+    "writing.scripts": ("format_code",),
+    "api.best": ("best",),
+    "api.best_result": ("BestCode",),
+    "api.decoding": ("Decoded", "decode"),
     "api.lookup": ("Lookup", "lookup"),
     "api.report": ("Report", "check"),
     "api.results": ("LeastField", "Result"),
@@ -42,10 +46,10 @@ _HOMES = {
 }
 
 __all__ = [
-    "BestCode", "CheckError", "Code", "Constructed", "InputError", "LeastField", "LimitError",
-    "Lookup", "Report", "Result", "Superregular", "Verdict", "Verification", "best", "check",
-    "construct", "format_code", "lookup", "minfield", "read_code", "solve", "superregular",
-    "verify",
+    "BestCode", "CheckError", "Code", "Constructed", "Decoded", "InputError", "LeastField",
+    "LimitError", "Lookup", "Report", "Result", "Superregular", "Verdict", "Verification", "best",
+    "check", "construct", "decode", "format_code", "lookup", "minfield", "read_code", "solve",
+    "superregular", "verify",
 ]  # fmt: skip
 
 if not TYPE_CHECKING:

@@ -154,5 +154,6 @@ def _any_of(statements: Sequence[str]) -> str:
 def smtlib(formula: Formula, comments: Iterable[str] = ()) -> str:
     """A complete script in the standard logic QF_BV."""
     lines = [f"; {line}" for comment in comments for line in comment.splitlines()]
-    lines += ["(set-logic QF_BV)", SmtLowering(formula).advance(), "(check-sat)"]
+    lines += ["(set-option :produce-models true)", "(set-logic QF_BV)"]
+    lines += [SmtLowering(formula).advance(), "(check-sat)", "(get-model)"]
     return "\n".join(lines) + "\n"

@@ -5,6 +5,7 @@ from math import inf
 from random import Random
 
 from mdsconv import constructions
+from mdsconv.api.parameters import explained
 from mdsconv.base.code import Code
 from mdsconv.base.errors import InputError, deadline_after
 from mdsconv.base.notation import field_size
@@ -85,6 +86,10 @@ def _lifted(parameters: Parameters, q: int, deadline: float | None, needs: str) 
     )
 
 
+@explained(
+    construction="The name of the one to use; by default any.",
+    timeout="Wall-clock seconds for the check of the code.",
+)
 def construct(
     n: int,
     k: int,

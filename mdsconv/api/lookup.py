@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from mdsconv import __version__
+from mdsconv.api.parameters import explained
 from mdsconv.api.results import HasVerdict, Result, field_table, result_of
 from mdsconv.atlas import packed
 from mdsconv.atlas.cells import Shelf
@@ -133,6 +134,10 @@ def _best_distance(goal: DistanceGoal, atlas: Path | None) -> Lookup:
     )
 
 
+@explained(
+    q="A field. With it, the answer is the best code over that field, and not a least field.",
+    atlas="The folder of an atlas; by default the values that came with the package.",
+)
 def lookup(
     n: int,
     k: int,

@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass, fields, replace
 from functools import partial
 from typing import Any, Literal
 
+from mdsconv.api.parameters import explained
 from mdsconv.base.code import FORMAT_VERSION, Code, Message, Polynomial
 from mdsconv.base.errors import CheckError, InputError, deadline_after, require_integer
 from mdsconv.base.parameters import Parameters
@@ -14,7 +15,7 @@ from mdsconv.distance.budget import WORK_LIMIT, OutOfReach
 from mdsconv.distance.complete import is_complete
 from mdsconv.formats.conversions import convert
 from mdsconv.formats.input_flags import Flags, Pattern
-from mdsconv.formats.write import LARGER_KERNEL
+from mdsconv.writing.scripts import LARGER_KERNEL
 
 # What nobody asked for must not hold up the report.
 _CHEAP_WORK = 10**8
@@ -197,6 +198,16 @@ def _with_dual(
     )
 
 
+@explained(
+    code="The matrix. `read_code` reads one from text.",
+    columns="The last j for which d_j is given.",
+    spectrum="How many terms of the distance spectrum to count.",
+    properties='Further properties to decide, such as "complete-mdp".',
+    complete="J: decide complete J-MDP too.",
+    parity_check="Give a parity-check matrix too.",
+    as_='What the matrix is, if no generator: "parity-check", or "columns" for its transpose.',
+    puncture="A pattern, with a row of 0 and 1 for each output.",
+)
 def check(
     code: Code,
     *,

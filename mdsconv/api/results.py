@@ -9,8 +9,10 @@ from typing import Any
 from mdsconv.base.code import Code
 from mdsconv.certificates.evidence import Evidence
 from mdsconv.certificates.ranges import FieldRange
+from mdsconv.distance.isomorphisms import over_modulus, to_conway
 from mdsconv.model.asking import question_to_json
 from mdsconv.model.constraints.criteria import Criteria
+from mdsconv.model.templates.fillings import values_in
 from mdsconv.model.verdicts import Verdict, statement
 
 _MOST_ROWS = 12
@@ -68,34 +70,58 @@ class Result(HasVerdict):
     conditions_met: tuple[str, ...] | None = None
     cross_check: str | None = None
     """How much a second program confirmed: "full", or of a long refutation a "sample"."""
+    values: dict[str, int] | None = None
+    """Those of a template's named unknowns, in the code."""
+    formulas: tuple[Path, ...] = ()
+    """The files that `emit` wrote: one for each choice of row degrees."""
 
     def to_json(self) -> dict[str, Any]:
         data = {key: list(v) if isinstance(v, tuple) else v for key, v in vars(self).items()}
         del data["question"]
         data["certificate"] = self.certificate and str(self.certificate)
+        data["formulas"] = list(map(str, self.formulas))
         return data | self.question | {"code": self.code and self.code.to_json()}
 
 
-def result_of(evidence: Evidence, seconds: float, certificate: Path | None) -> Result:
+def _measurements(evidence: Evidence, modulus: tuple[int, ...] | None) -> dict[str, Any]:
+    if (found := evidence.confirmed) is None:
+        return {"cross_check": evidence.cross_check}
+    measured = vars(found) | {"code": over_modulus(found.code, modulus) if modulus else found.code}
+    if template := evidence.question.template:
+        values = map(to_conway(found.code.q, modulus).index, values_in(template, found.code))
+        measured["values"] = {
+            name: v for name, v in zip(template.names, values, strict=True) if name
+        }
+    return measured
+
+
+def result_of(
+    evidence: Evidence,
+    seconds: float,
+    certificate: Path | None,
+    modulus: tuple[int, ...] | None = None,
+) -> Result:
     question = evidence.question
     criteria = (evidence.solved.question if evidence.solved else question).get(Criteria)
+    asked = {key: value for key, value in question_to_json(question).items() if key != "question"}
+    words = statement(question, evidence.verdict)
+    if question.template:
+        asked["template"] = asked["template"]["text"]
+        if question.template.field and to_conway(question.q, modulus) != list(range(question.q)):
+            words += " The template is shown over Conway's modulus."
     return Result(
         evidence.verdict,
         question.q,
-        statement(question, evidence.verdict),
+        words,
         evidence.reason(),
         evidence.method,
         question.space.singleton_bound,
         seconds,
         asdict(evidence.timings),
-        {key: value for key, value in question_to_json(question).items() if key != "question"},
+        asked,
         certificate,
         None if criteria is None else criteria.source(question.space),
-        **(
-            vars(evidence.confirmed)
-            if evidence.confirmed
-            else {"cross_check": evidence.cross_check}
-        ),
+        **_measurements(evidence, modulus),
     )
 
 
@@ -114,6 +140,8 @@ class LeastField(HasVerdict):
     seconds: float
     impossible: bool = False
     """Whether no field will do, as the distance asked for is past the Singleton bound."""
+    values: dict[str, int] | None = None
+    """Those of a template's named unknowns, in the code."""
 
     def to_json(self) -> dict[str, Any]:
         code = self.code and self.code.to_json()
@@ -127,13 +155,25 @@ def field_rows(fields: Iterable[Result]) -> list[tuple[str, str, str]]:
     return [(f"GF({each.q})", each.verdict, each.evidence) for each in fields]
 
 
-def least_field_of(fields: list[Result], subject: str, seconds: float) -> LeastField:
-    known = FieldRange.of((each.q, each.verdict) for each in fields)
+def least_field_of(
+    fields: list[Result], subject: str, seconds: float, characteristic_2: bool
+) -> LeastField:
+    known = FieldRange.of(((each.q, each.verdict) for each in fields), characteristic_2)
     family = fields[0].question.get("criteria")
     words = known.sentence(subject)
+    if characteristic_2:
+        words = words.replace("least field", "least field of characteristic 2", 1)
     if family:
         words += " The criteria are only sufficient, so a smaller field may have an MDS code."
     code = next((each.code for each in fields if each.code), None)
     return LeastField(
-        known.least, known.lower, known.upper, code, (*fields,), words, family, seconds
+        known.least,
+        known.lower,
+        known.upper,
+        code,
+        (*fields,),
+        words,
+        family,
+        seconds,
+        values=fields[-1].values,
     )

@@ -4,6 +4,7 @@ import os
 import tempfile
 import time
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from math import inf
 from pathlib import Path
 from typing import Any, Self
@@ -12,6 +13,7 @@ from mdsconv.api.results import LeastField, Result, least_field_of, result_of
 from mdsconv.base.errors import InputError, LimitError, require_integer
 from mdsconv.certificates.evidence import Evidence
 from mdsconv.certificates.writing import write_certificate
+from mdsconv.model.asking import changed
 from mdsconv.model.question import Question
 from mdsconv.model.searched_fields import LARGEST_SEARCH_FIELD, search_sizes
 from mdsconv.model.verdicts import Verdict
@@ -19,15 +21,22 @@ from mdsconv.queries.least_field import Sweep, open_pool
 from mdsconv.queries.runner import Progress
 from mdsconv.search.settings import Settings
 
+FilePath = str | os.PathLike[str]
+# The work of the steps that load no compiled code.
+_PRESOLVES = 80
+
 
 class Run:
     def __init__(
         self,
         settings: Settings,
-        certificate: str | os.PathLike[str] | None,
+        certificate: FilePath | None,
         progress: Progress | None,
         try_family: str | None = None,
+        modulus: tuple[int, ...] | None = None,
     ) -> None:
+        self.modulus = modulus
+        """Of the results. A search and its certificates have Conway's."""
         self.settings, self._progress, self._try_family = settings, progress, try_family
         self._deadline = time.monotonic() + (settings.timeout or inf)
         self._folder = None if certificate is None else Path(certificate)
@@ -71,24 +80,44 @@ class Run:
             for each in sweep.evidence:
                 interrupt.add_note(f"GF({each.question.q}): {each.verdict}{each.outlook()}")
             raise
+        if sweep.evidence:
+            sweep.evidence[-1] = self._noncatastrophic(sweep.evidence[-1], sweep.work)
         return sweep, time.monotonic() - start
+
+    def _noncatastrophic(self, evidence: Evidence, work: float) -> Evidence:
+        """In place of a catastrophic code, one that is not, if that costs no more work."""
+        if not (evidence.confirmed and evidence.confirmed.catastrophic):
+            return evidence
+        stricter = changed(evidence.question, noncatastrophic=True)
+        settings, work = replace(self.settings, resume=False), max(work, _PRESOLVES)
+        sweep = Sweep([stricter], settings, try_family=self._try_family, most_work=work)
+        sweep.run(self._pool, self._deadline)
+        for other in (each for each in sweep.evidence if each.confirmed):
+            evidence = replace(
+                other, question=evidence.question, seconds=evidence.seconds + other.seconds
+            )
+            self.store(evidence)
+        return evidence
 
     def decide(self, question: Question) -> tuple[Result, Evidence]:
         sweep, seconds = self._sweep([question])
         if sweep.refusal:
             raise sweep.refusal
         evidence = sweep.evidence[0]
-        return result_of(evidence, seconds, self._written.get(question)), evidence
+        return result_of(evidence, seconds, self._written.get(question), self.modulus), evidence
 
-    def least_field(self, question: Question, max_q: int | None) -> LeastField:
+    def least_field(
+        self, question: Question, max_q: int | None, *, characteristic_2: bool = False
+    ) -> LeastField:
         largest = LARGEST_SEARCH_FIELD if max_q is None else require_integer("max q", max_q, 2)
         if largest > LARGEST_SEARCH_FIELD:
             raise LimitError(f"max q = {largest} is past the limit of {LARGEST_SEARCH_FIELD}")
-        sweep, seconds = self._sweep(map(question.over, search_sizes(largest)))
+        sizes = (q for q in search_sizes(largest) if q % 2 == 0 or not characteristic_2)
+        sweep, seconds = self._sweep(map(question.over, sizes))
         if sweep.refusal and not sweep.searched:
             q = sweep.evidence[-1].question.q
             raise LimitError(
                 f"no bound rules out GF({q}), the first field to search: {sweep.refusal}"
             )
         fields = [result_of(e, e.seconds, self._written.get(e.question)) for e in sweep.evidence]
-        return least_field_of(fields, question.subject(), seconds)
+        return least_field_of(fields, question.subject(), seconds, characteristic_2)

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 from mdsconv.api.indexes import check_indexes
+from mdsconv.api.parameters import explained
 from mdsconv.api.spreading import spread
 from mdsconv.atlas.index import cited
 from mdsconv.base.errors import CheckError, InputError, LimitError, require_jobs
@@ -117,6 +118,12 @@ def _all(jobs: int, progress: Progress | None, what: str, function: Any, calls: 
     return [results[place] for place in range(len(calls))]
 
 
+@explained(
+    paths="Certificates, indexes of an atlas, and folders of them.",
+    export="A folder for the DIMACS and DRAT files of each solver's refutation.",
+    replay="About how many seconds the replays of enumerations may take; inf for all of them.",
+    seed="It picks the cubes that are replayed, if not all are.",
+)
 def verify(
     *paths: str | os.PathLike[str],
     export: str | os.PathLike[str] | None = None,

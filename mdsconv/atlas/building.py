@@ -25,7 +25,6 @@ from mdsconv.model.question import Question
 from mdsconv.model.verdicts import Verdict
 from mdsconv.queries.least_field import Sweep, open_pool
 from mdsconv.queries.maximising import Maximisation
-from mdsconv.queries.objectives import Distance
 from mdsconv.queries.runner import Progress
 from mdsconv.search.settings import Settings
 
@@ -105,7 +104,7 @@ class Builder:
         known = self._known(goal)
         stage = Maximisation(
             goal.question(1),
-            [Distance()],
+            ["distance"],
             self.settings,
             known=(known.range.lower if known.codes() else 0, (known.range.upper or 0) + 1),
             with_proofs=True,

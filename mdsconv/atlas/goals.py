@@ -44,6 +44,8 @@ class Goal:
     def of(question: Question) -> "Goal | None":
         """None unless some goal asks exactly this question."""
         asked = question_to_json(question)
+        if question.template or asked["question"] not in ("code", "toeplitz"):
+            return None
         if asked["question"] == "toeplitz":
             size, low, high = Shape.of(question.space)
             goal = Goal((low, high), column=size - 1)

@@ -23,7 +23,7 @@ from mdsconv.atlas.proofreading import (
 )
 from mdsconv.base.code import Code
 from mdsconv.base.errors import CheckError
-from mdsconv.formats.write import format_code
+from mdsconv.writing.scripts import format_code
 
 _BLOCKS = ("", "p", "h2", "h3", "table", "pre", "svg", "section", "style", "script")
 # Where a sentence says what a code is, the names of the properties count as figures too.

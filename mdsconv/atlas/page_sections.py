@@ -12,7 +12,7 @@ from mdsconv.atlas.entries import too_large
 from mdsconv.atlas.kinds import ALL, BEST, BINARY, CRITERIA, NONCATASTROPHIC
 from mdsconv.atlas.known import Record, catastrophic
 from mdsconv.atlas.page_texts import View
-from mdsconv.formats.write import format_code
+from mdsconv.writing.scripts import format_code
 
 _CODES = {
     ALL: "Code",

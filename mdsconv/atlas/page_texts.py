@@ -10,7 +10,7 @@ from mdsconv.atlas.known import Record, catastrophic
 from mdsconv.base.code import Code
 from mdsconv.base.parameters import Parameters
 from mdsconv.certificates.plain.strings import basis, flat_field, string
-from mdsconv.formats.octal import octal_line
+from mdsconv.writing.octal import octal_line
 
 SOURCES = {"all": "any MDS code", "noncatastrophic": "noncatastrophic", "criteria": "the criteria"}
 _STYLES = {"text": "Text", "sage": "Sage", "magma": "Magma", "latex": "LaTeX"}

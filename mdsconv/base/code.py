@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+from mdsconv.base.encoding import codeword
 from mdsconv.base.errors import InputError, require_integer
 from mdsconv.base.fields import LARGEST_COMPUTED, conway_modulus, prime_power
 from mdsconv.base.moduli import checked_modulus
@@ -102,6 +103,22 @@ class Code:
         """The entry (row, column) of G_power; zero outside the matrix's degrees."""
         entry = self.generator[row][column]
         return entry[power] if 0 <= power < len(entry) else 0
+
+    def encode(self, message: Sequence[Sequence[int]] | Sequence[int]) -> Message:
+        """The codeword u(z)G(z), as n polynomials with the lowest power first.
+
+        `message` is k such polynomials. For k = 1 it may be the one polynomial itself.
+
+        >>> Code(2, [[[1, 1, 1], [1, 0, 1]]]).encode([1, 1])
+        ((1, 0, 0, 1), (1, 1, 1, 1))
+        """
+        rows = _items("the message", message.tolist() if hasattr(message, "tolist") else message)
+        if self.k == 1 and not any(isinstance(each, list | tuple) for each in rows):
+            rows = [rows]
+        if len(rows) != self.k or not all(isinstance(each, list | tuple) for each in rows):
+            raise InputError(f"a message is a list of k = {self.k} lists of coefficients")
+        inputs = list(map(self._polynomial, rows))
+        return tuple(map(trimmed, codeword(inputs, self.generator, self.q, self.modulus)))
 
     def to_json(self) -> dict[str, Any]:
         return {

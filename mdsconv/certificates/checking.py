@@ -78,7 +78,7 @@ def _check_cases(checked: Checked, folder: Path, export: Path | None) -> None:
     if len(stated) > len(question.cases()):
         raise CheckError("a case is repeated, or has row degrees that the question does not have")
     asked = claim.question
-    if asked.is_mds or asked.is_past_singleton:
+    if (asked.is_mds or asked.is_past_singleton) and not asked.template:
         checked.trusted.append("that an MDS code has generic row degrees")
     elif Symmetry.COLUMN_DELAY in asked.symmetries:
         checked.trusted.append("that a code with a delay gives one without")
@@ -92,7 +92,7 @@ def _check_cases(checked: Checked, folder: Path, export: Path | None) -> None:
             continue
         case = Case(question, degrees, flag(stored, "normal_form"))
         enumerated = stored["evidence"] == "enumeration"
-        if case.normal_form:
+        if case.normal_form and not question.template:
             checked.trusted += RULES if enumerated else RULES[:1]
         if stored["encoding"] != encoding_of(asked, enumerated=enumerated, relaxed=relaxed):
             raise CheckError(f"unknown encoding {stored['encoding']!r:.40} for this evidence")

@@ -14,11 +14,12 @@ from mdsconv.base.errors import CheckError, LimitError
 from mdsconv.certificates.plain.answers import check_answer, require_checks
 from mdsconv.certificates.plain.effort import PastReach, within
 from mdsconv.model.answers import flaws
-from mdsconv.model.asking import PROPERTIES, changed
+from mdsconv.model.asking import PROPERTIES, changed, question_to_json
 from mdsconv.model.constraints.complete import CompleteUpTo
 from mdsconv.model.constraints.criteria import MOST_ENTRIES, family_of
 from mdsconv.model.constraints.free_distance import FreeDistance
 from mdsconv.model.question import Question
+from mdsconv.model.weights import Profile
 
 __all__ = ["Confirmed", "confirm", "require_checks", "require_confirmable"]
 
@@ -104,6 +105,10 @@ def _measured(question: Question, code: Code, describe: bool) -> Confirmed:
     elif in_reach and question.is_mds:
         with suppress(distance.OutOfReach):
             weight = distance.free_distance(code).weight
+    if describe:
+        forward = _as_asked(distance.column_distances, code, forward, question, "profile")
+        measure = distance.reverse_column_distances
+        backward = _as_asked(measure, code, backward, question, "reverse_profile")
     if other_distance:
         weight = weight or _free_distance(code, least)
         _require(weight >= least, f"its free distance is {weight}, less than {least}")
@@ -148,6 +153,14 @@ def _families_met(code: Code, known: str | None, *, needed: bool) -> list[str]:
         for family in criteria.FAMILIES
         if family == known or criteria.evaluate_family(code, family, **limit).holds
     ]
+
+
+def _as_asked(
+    measure: Callable[..., list[int]], code: Code, known: Profile, question: Question, key: str
+) -> Profile:
+    """The column distances, at least as far as a profile asks for them."""
+    asked = question_to_json(question).get(key, ())
+    return tuple(measure(code, len(asked) - 1)) if len(asked) > len(known) else known
 
 
 def _cheap_columns(measure: Callable[..., list[int]], code: Code, last: int) -> tuple[int, ...]:

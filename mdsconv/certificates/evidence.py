@@ -108,6 +108,7 @@ class Evidence:
         """The evidence in one line."""
         if self.confirmed is not None:
             origin = {"criteria": "from the criteria", "guess": "by a heuristic"}
+            origin["outside solver"] = "by an outside solver"
             check = {
                 "exact distance": f"its exact free distance is {self.confirmed.free_distance}",
                 "criteria": "it is MDS by the criteria, whose minors were recomputed apart from "

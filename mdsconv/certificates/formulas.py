@@ -1,12 +1,15 @@
 """Checking a solver's refutation: rebuild each part's formula, and check its proof."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from mdsconv.base.errors import CheckError
 from mdsconv.base.files import write_atomically
 from mdsconv.certificates.parts import Part, branches, digest, proof_text
+from mdsconv.certificates.plain.answers import check_answer
+from mdsconv.certificates.plain.templates import plain_filling
 from mdsconv.model.cases import Case
 from mdsconv.model.problem import stated_formula
 from mdsconv_encoder.dimacs import dimacs
@@ -17,6 +20,19 @@ def _proof_path(folder: Path, name: str) -> Path:
     if Path(name).name != name:
         raise CheckError(f"the proof {name!r:.80} is not a file beside the claim")
     return folder / name
+
+
+def check_exclusions(case: Case, part: Part) -> None:
+    """A filling may be excluded only if the plain checker rejects it."""
+    question = case.question
+    for kind, values in part.constraints:
+        if kind == "exclusions" and question.template:
+            with suppress(CheckError):
+                check_answer(question, plain_filling(question.template, question.q, values))
+                break
+    else:
+        return
+    raise CheckError(f"the filling {values} is excluded, but it is a {question.subject()}")
 
 
 def check_parts(
@@ -40,6 +56,7 @@ def check_parts(
         stated = stated_formula(
             case.problem(), part.cube, branch.inherited + part.constraints, part.children
         )
+        check_exclusions(case, part)
         formula = dimacs(stated, names=False)
         proof = None if part.proof is None else proof_text(part.proof)
         if export is not None:

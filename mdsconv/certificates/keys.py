@@ -18,12 +18,22 @@ def _require_only(data: Mapping[str, Any], keys: str, where: str) -> None:
         )
 
 
+def _asked_keys(data: Mapping[str, Any]) -> str:
+    return {
+        "code": " ".join(["n k delta", *goal_keys()]),
+        "toeplitz": "size block_rows block_columns reverse",
+        "matrix": "rows columns template",
+    }[data["question"]]
+
+
+def require_formula_keys(header: Mapping[str, Any]) -> None:
+    keys = f"{_HEADER} {_asked_keys(header)} row_degrees normal_form is_exact"
+    _require_only(header, keys, "the header")
+
+
 def require_known_keys(claim: Mapping[str, Any]) -> None:
     evidence = "code" if claim["claim"] == "exists" else "necessary cases"
-    asked = "size block_rows block_columns reverse"
-    if claim["question"] == "code":
-        asked = " ".join(["n k delta", *goal_keys()])
-    _require_only(claim, f"{_HEADER} {asked} {evidence}", "the certificate")
+    _require_only(claim, f"{_HEADER} {_asked_keys(claim)} {evidence}", "the certificate")
     if isinstance(claim.get("code"), dict):
         _require_only(claim["code"], "format_version q modulus generator", "the code")
     if "necessary" in claim:

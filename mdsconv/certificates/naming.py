@@ -31,6 +31,8 @@ def name_of(question: Question) -> str:
     if data["question"] == "toeplitz":
         words = ["toeplitz{size}-{block_rows}x{block_columns}".format_map(data)]
         words += ["reverse" if data["reverse"] else "", f"q{question.q}"]
+    elif data["question"] == "matrix":
+        words = ["matrix{rows}x{columns}-q{q}".format_map(data)]
     else:
         properties = "+".join(data["properties"]) or ("" if "distance" in data else "any")
         words = [
@@ -40,7 +42,6 @@ def name_of(question: Question) -> str:
     asked = [each.key for each in question.constraints if each.key in data.keys() - {"reverse"}]
     for key in dict.fromkeys(key for key in (*_LABELS, *asked) if key in asked):
         value = "" if data[key] is True else "_".join(re.findall(r"[\w-]+", str(data[key])))
-        words.append(
-            _LABELS.get(key, key) + (digest(value)[:12] if value[_LONGEST_VALUE:] else value)
-        )
+        shown = digest(repr(data[key]))[:12] if value[_LONGEST_VALUE:] else value
+        words.append(_LABELS.get(key, key) + shown)
     return "-".join(filter(None, words))

@@ -16,7 +16,7 @@ from mdsconv.model.lazy_constraints import LazyConstraint, is_integers
 from mdsconv.model.normal_form import Cube
 from mdsconv.model.problem import Problem
 
-ENCODING = 3
+ENCODING = 4
 """The latest map from questions to formulas and trees. Each keeps its meaning for good."""
 LARGEST_PROOF = 2**31
 

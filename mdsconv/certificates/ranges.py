@@ -1,15 +1,24 @@
 """What a set of claims shows about a least field size, or about a best distance."""
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
+from itertools import pairwise, product
 
+from mdsconv.base.errors import InputError
 from mdsconv.base.fields import prime_powers
 from mdsconv.certificates.reading import Claim
-from mdsconv.model.asking import code_question
+from mdsconv.model.asking import changed, code_question, question_to_json
 from mdsconv.model.constraints.free_distance import FreeDistance
+from mdsconv.model.constraints.noncatastrophic import Noncatastrophic
+from mdsconv.model.constraints.profile import LeastProfile, profile_text
+from mdsconv.model.profiles import ProfileOrder
 from mdsconv.model.question import Question
+from mdsconv.model.relaxations import implies
 from mdsconv.model.verdicts import Verdict
+from mdsconv.model.weights import Profile
 
 
 @dataclass(frozen=True)
@@ -33,11 +42,15 @@ class FieldRange:
         return f"The least field for a {subject} is {answer}."
 
     @classmethod
-    def of(cls, verdicts: Iterable[tuple[int, Verdict]]) -> "FieldRange":
+    def of(
+        cls, verdicts: Iterable[tuple[int, Verdict]], characteristic_2: bool = False
+    ) -> "FieldRange":
         verdicts = list(verdicts)
         refuted = {q for q, verdict in verdicts if verdict not in (Verdict.EXISTS, Verdict.UNKNOWN)}
         return cls(
-            next(q for q in prime_powers() if q not in refuted),
+            next(
+                q for q in prime_powers() if q not in refuted and not (characteristic_2 and q % 2)
+            ),
             min((q for q, verdict in verdicts if verdict is Verdict.EXISTS), default=None),
         )
 
@@ -69,6 +82,10 @@ class DistanceRange:
 
 
 def best_subject(question: Question) -> str:
+    """The codes that are compared. A distance of 1 asks nothing."""
+    rest = question.without(FreeDistance) if question.weights.free <= 1 else question
+    if rest.constraints not in ((), (Noncatastrophic(),)):
+        return f"{rest.subject()} over GF({question.q})"
     kind = "noncatastrophic" if question.forbids_factors else "possibly catastrophic"
     return f"{kind} {question.space.parameters} code over GF({question.q})"
 
@@ -91,10 +108,48 @@ def best_distances(claims: Iterable[Claim]) -> list[str]:
     return sentences
 
 
+def profile_sentence(question: Question, order: ProfileOrder, profile: Profile) -> str:
+    return f"The best {order.name} of a {best_subject(question)} is {profile_text(profile)}."
+
+
+def _best_profile(question: Question, refuted: list[Question]) -> Iterator[str]:
+    """What a code with a profile shows, beside these refutations of its parameters."""
+    asked = question_to_json(question)
+    profile, is_even = asked["profile"], asked["profile"] == asked.get("reverse_profile")
+    rest = changed(question, profile=None, **{"reverse_profile": None} if is_even else {})
+
+    def is_refuted(each: Question | None) -> bool:
+        return each is None or any(implies(each, other) for other in refuted)
+
+    # The strongest statement comes first: among all codes, and the whole profile.
+    for among, depth in product((changed(rest, distance=1), rest), (None, len(profile) - 1)):
+        order = ProfileOrder(depth, is_even)
+        if all(is_refuted(each) for _, each in order.improvements(among, profile)):
+            yield profile_sentence(among, order, profile)
+            weight = question.weights.least_distance
+            if depth is not None and is_refuted(changed(question, distance=weight + 1)):
+                yield f"With that profile, the best free distance is {weight}."
+            return
+
+
+def best_profiles(claims: Iterable[Claim]) -> list[str]:
+    refuted: dict[object, list[Question]] = defaultdict(list)
+    found = []
+    for claim in claims:
+        question, least = claim.question, claim.question.get(LeastProfile)
+        if claim.code is None:
+            refuted[question.q, question.space].append(question)
+        elif least and type(least) is LeastProfile and question.get(FreeDistance):
+            # Only a profile that a code can have exactly may be the best.
+            steps = pairwise((1, *least.profile))
+            found += [question] * all(0 <= b - a <= question.redundancy for a, b in steps)
+    return [text for each in found for text in _best_profile(each, refuted[each.q, each.space])]
+
+
 def conclusions(claims: Iterable[Claim]) -> list[str]:
     """What verified claims prove together."""
     claims = list(claims)
-    if best := best_distances(claims):
+    if best := best_distances(claims) + best_profiles(claims):
         # That a best binary code has the least field is not worth saying.
         claims = [claim for claim in claims if not (claim.code and _is_binary_distance(claim))]
     return best + least_fields(claims)
@@ -108,7 +163,9 @@ def least_fields(claims: Iterable[Claim]) -> list[str]:
     """One sentence for each question whose least field the claims settle."""
     groups: dict[object, list[Claim]] = {}
     for claim in claims:
-        groups.setdefault(claim.question.over(2), []).append(claim)
+        # A template may be about one field only.
+        with suppress(InputError):
+            groups.setdefault(claim.question.over(2), []).append(claim)
     sentences = []
     for group in groups.values():
         known = FieldRange.of((claim.question.q, claim.verdict) for claim in group)

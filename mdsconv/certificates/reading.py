@@ -12,14 +12,14 @@ from mdsconv.base.errors import CheckError, InputError
 from mdsconv.base.parameters import Parameters
 from mdsconv.base.text import decode
 from mdsconv.certificates.keys import require_known_keys
-from mdsconv.model.asking import code_question, goal_keys, toeplitz_question
+from mdsconv.model.asking import code_question, goal_keys, matrix_question, toeplitz_question
 from mdsconv.model.bounds import check_bound
 from mdsconv.model.question import Question
 from mdsconv.model.relaxations import Shape, implies, parity_relaxation
 from mdsconv.model.verdicts import Verdict, negative_verdict
 
 FORMAT = "mdsconv-certificate"
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 LARGEST_FILE = 2**28
 
 
@@ -105,6 +105,11 @@ def question_from_json(data: Mapping[str, Any]) -> Question:
     if data["question"] == "toeplitz":
         shape = Shape(*(data[key] for key in Shape._fields))
         return toeplitz_question(data["q"], *shape, reverse=flag(data, "reverse"))
+    if data["question"] == "matrix":
+        question = matrix_question(data["q"], data["template"])
+        if not question.space.to_json().items() <= data.items():
+            raise CheckError("the rows and columns are not those of the template")
+        return question
     if data["question"] != "code":
         raise CheckError(f"unknown kind of question {data['question']!r:.40}")
     goals = {key: data[key] for key in goal_keys() if key in data}

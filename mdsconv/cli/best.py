@@ -2,15 +2,23 @@
 
 import argparse
 
-from mdsconv.api.best import BestCode, best
+from mdsconv.api.best import best
+from mdsconv.api.best_result import BestCode
 from mdsconv.cli import options as shared
 from mdsconv.cli import searching
 from mdsconv.cli.progress import progress_line
+from mdsconv.model.constraints.profile import profile_text
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     searching.add_field(parser)
-    shared.add_parameters(parser)
+    searching.add_question(parser, default="none")
+    parser.add_argument(
+        "--maximize",
+        metavar="A[,B]",
+        help="of distance (default), profile and bidirectional-profile; B breaks ties",
+    )
+    parser.add_argument("--depth", type=int, metavar="J", help="compare d_0 … d_J only")
     parser.add_argument(
         "--spectrum",
         type=int,
@@ -23,11 +31,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _evidence_lines(result: BestCode) -> list[str]:
-    ends = (result.lower_bound, result.found), (result.upper_bound + 1, result.refutation)
-    lines = [f"  {f'd ≥ {d}':<7} {each.verdict}: {each.evidence}" for d, each in ends]
-    if result.best_distance is None:
+    rows = result.evidence()
+    width = max([7, *(len(words) for words, _ in rows)])
+    lines = [f"  {words:<{width}} {each.verdict}: {each.evidence}" for words, each in rows]
+    if result.obstacle and result.maximize != ("distance",):
+        so_far = (
+            f" The best code so far has {profile_text(result.profile)}." if result.profile else ""
+        )
+        lines.append(f"The rest is undecided: {result.obstacle}.{so_far}")
+    elif result.obstacle and result.lower_bound < result.upper_bound:
         lines.append(f"The distances in between are undecided: {result.obstacle}.")
-    if paths := [str(each.certificate) for _, each in ends if each.certificate]:
+    if paths := [str(each.certificate) for _, each in rows if each.certificate]:
         lines.append(f"Certificates: {', '.join(paths)}")
     return lines
 
@@ -49,16 +63,7 @@ def _spectrum_lines(result: BestCode) -> list[str]:
 def run(options: argparse.Namespace) -> int:
     searching.require_printable(options)
     with progress_line() as progress:
-        result = best(
-            options.q,
-            options.n,
-            options.k,
-            options.delta,
-            spectrum=options.spectrum,
-            certificate=options.certificate,
-            progress=progress,
-            **searching.settings(options),
-        )
+        result = best(progress=progress, **searching.keywords(options, best))
     lines = [result.statement, *_evidence_lines(result)]
     searching.print_result(options, result.to_json(), lines, result.found, _spectrum_lines(result))
     return shared.UNDECIDED if result.obstacle else shared.DECIDED

@@ -128,7 +128,7 @@ def run(options: argparse.Namespace) -> int:
     if options.format == "json":
         print_json(report.to_json() | {"input_notes": list(reading.notes)})
     else:
-        print(format_report(report, options.format, reading.notes))
+        print(format_report(report, options.format, reading.notes, options.elements))
     if options.plot:
         save_plot(report, options.plot)
     return UNDECIDED if report.timed_out else DECIDED

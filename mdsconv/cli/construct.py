@@ -46,5 +46,5 @@ def run(options: argparse.Namespace) -> int:
     if options.format == "json":
         print_json(found.to_json())
     else:
-        print(describe(found, options.format))
+        print(describe(found, options.format, options.elements))
     return DECIDED if found.verdict == "exists" else UNDECIDED

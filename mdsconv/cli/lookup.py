@@ -19,6 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--q", type=shared.field_size, help="give the best free distance over GF(q) instead"
     )
     searching.add_goals(parser)
+    searching.add_method(parser)
     parser.add_argument("--characteristic-2", action="store_true", help="only the fields GF(2^m)")
     parser.add_argument(
         "--atlas",
@@ -30,11 +31,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    goals = searching.goals(options)
-    if goals.pop("method") != "criteria":
-        goals["criteria"] = None
-    for name in ("reverse_column", "distance"):
-        if goals.pop(name) is not None:
+    goals = {
+        name: getattr(options, name)
+        for name in ("properties", "column", "complete", "noncatastrophic")
+    }
+    goals["criteria"] = options.criteria if options.method == "criteria" else None
+    for name in ("reverse_column", "distance", "profile", "reverse_profile"):
+        if getattr(options, name) is not None:
             flag = "--" + name.replace("_", "-")
             raise InputError(f"no table of an atlas is about {flag}: try solve or minfield")
     # An atlas of an earlier release has no best distances, which the package does have.

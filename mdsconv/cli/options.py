@@ -35,10 +35,10 @@ def field_size(text: str) -> int:
             raise argparse.ArgumentTypeError(str(error)) from None
 
 
-def add_parameters(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--n", type=int, required=True, help="length")
-    parser.add_argument("--k", type=int, required=True, help="rank")
-    parser.add_argument("--delta", type=int, required=True, help="degree")
+def add_parameters(parser: argparse.ArgumentParser, *, required: bool = True) -> None:
+    parser.add_argument("--n", type=int, required=required, help="length")
+    parser.add_argument("--k", type=int, required=required, help="rank")
+    parser.add_argument("--delta", type=int, required=required, help="degree")
 
 
 def add_timeout(parser: argparse.ArgumentParser) -> None:

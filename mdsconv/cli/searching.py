@@ -1,22 +1,28 @@
 """Flags and output that the searching commands share."""
 
 import argparse
-from collections.abc import Iterable
+import inspect
+from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any
 
+from mdsconv.api.asking import chosen_modulus
 from mdsconv.api.results import Result
-from mdsconv.cli.options import add_output, add_timeout, field_size, print_json
+from mdsconv.base.code import Code
+from mdsconv.base.typesetting import format_element
+from mdsconv.cli.options import add_output, add_parameters, add_timeout, field_size, print_json
 from mdsconv.criteria import FAMILIES
 from mdsconv.distance.duality import parity_check
-from mdsconv.formats.octal import octal_line, require_binary
-from mdsconv.formats.write import format_code, format_comments
 from mdsconv.model.asking import PROPERTIES
+from mdsconv.model.searched_fields import LARGEST_SEARCH_FIELD
 from mdsconv.search.settings import CROSS_CHECKS, ENGINES
+from mdsconv.writing.octal import octal_line
+from mdsconv.writing.scripts import format_code, format_comments, require_style
 
 _SWITCHES = {
     "normal_form": "use no symmetry",
     "bounds": "use no counting bound",
-    "relaxations": "ask for no superregular matrix in place of the code",
+    "relaxations": "search no smaller question in place of the code",
     "guesses": "run no heuristic: no local search and no restart",
     "cubes": "never split a formula or an enumeration",
     "resume": "neither keep nor read finished cubes",
@@ -25,41 +31,87 @@ _SWITCHES = {
 
 def add_field(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--q", type=field_size, required=True, help="field size, a prime power")
+    add_modulus(parser)
 
 
-def add_goals(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group("what to look for")
-    group.add_argument(
+def add_modulus(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--modulus", help="of GF(p^m), such as 'x^4+x+1' (default: Conway's)")
+
+
+def add_fields_to_try(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--max-q", type=field_size, metavar="Q", help="the largest field to try")
+    parser.add_argument("--characteristic-2", action="store_true", help="try only GF(2^m)")
+
+
+def add_method(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
         "--method",
         choices=("auto", "criteria", "exact"),
         default="auto",
         help="auto (default) and exact decide existence; criteria decides only the criteria",
     )
-    group.add_argument(
+    parser.add_argument(
         "--criteria",
         choices=FAMILIES,
         default="relaxed",
         help="the family of criteria (default: relaxed)",
     )
+    parser.add_argument("--noncatastrophic", action="store_true", help="no catastrophic codes")
+
+
+def add_goals(parser: argparse.ArgumentParser, default: str = "mds") -> None:
+    group = parser.add_argument_group("what to look for")
     group.add_argument(
         "--property",
+        dest="properties",
         action="append",
         choices=(*PROPERTIES, "none"),
-        help="default: mds; repeat to require several; none leaves only the column goals",
+        help=f"default: {default}; repeat to require several; none leaves only the other goals",
     )
-    for flag, kind in (("--column", "column"), ("--reverse-column", "reverse column")):
-        group.add_argument(flag, type=int, metavar="J", help=f"also optimal {kind} distances to J")
+    for flag, kind in (("", "column"), ("reverse-", "reverse column")):
+        optimal, least = f"also optimal {kind} distances to J", f"also {kind} distances of at least"
+        group.add_argument(f"--{flag}column", type=int, metavar="J", help=optimal)
+        group.add_argument(f"--{flag}profile", metavar="D0,D1,…", help=least)
     group.add_argument("--complete", type=int, metavar="J", help="complete J-MDP, in place of mds")
     group.add_argument(
         "--distance", type=int, metavar="D", help="free distance at least D, in place of mds"
     )
-    group.add_argument("--noncatastrophic", action="store_true", help="no catastrophic codes")
 
 
-def goals(options: argparse.Namespace) -> dict[str, Any]:
-    names = ["method", "criteria", "column", "reverse_column", "complete", "distance"]
-    names += ["noncatastrophic"]
-    return {name: getattr(options, name) for name in names} | {"properties": options.property}
+def add_question(parser: argparse.ArgumentParser, default: str = "mds") -> None:
+    """Parameters or a template, and the goals."""
+    add_parameters(parser, required=False)
+    add_goals(parser, default)
+    add_template(parser, "such as '[1 + ?b*z, ? + ?b*z]', or a file; it gives n, k and δ")
+
+
+def add_template(parser: argparse.ArgumentParser, example: str) -> None:
+    group = parser.add_argument_group("a matrix with unknowns")
+    group.add_argument("--template", metavar="T", help=example)
+    group.add_argument("--entries", metavar="0,1,a", help="the values that each unknown may take")
+    group.add_argument(
+        "--where", action="append", metavar="CONDITION", help="such as '?b*?c != 1'; repeatable"
+    )
+    group.add_argument(
+        "--nonzero-minors",
+        action="append",
+        metavar="M",
+        help="a matrix of constants and named unknowns with no zero full-size minor; repeatable",
+    )
+
+
+def add_emission(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--emit", metavar="FILE", help="write the formula at once: DIMACS, or SMT-LIB for z3"
+    )
+    parser.add_argument("--no-solve", dest="solve", action="store_false", help="then stop")
+
+
+def keywords(options: argparse.Namespace, function: Callable[..., object]) -> dict[str, Any]:
+    """The flags that were given and that the library's function takes, with the settings."""
+    names = inspect.signature(function).parameters.keys() & vars(options).keys()
+    given = {name: getattr(options, name) for name in names}
+    return {name: value for name, value in given.items() if value is not None} | settings(options)
 
 
 def add_settings(parser: argparse.ArgumentParser) -> None:
@@ -130,6 +182,15 @@ def code_lines(result: Result) -> list[str]:
     ]
 
 
+def value_lines(result: Result, elements: str) -> list[str]:
+    if not (result.values and result.code):
+        return []
+    values = (
+        f"?{name} = {format_element(result.code, v, elements)}" for name, v in result.values.items()
+    )
+    return [f"Values: {', '.join(values)}"]
+
+
 def add_code_output(parser: argparse.ArgumentParser) -> None:
     add_output(parser)
     parser.add_argument("--parity-check", action="store_true", help="also print H(z) for the code")
@@ -137,8 +198,11 @@ def add_code_output(parser: argparse.ArgumentParser) -> None:
 
 def require_printable(options: argparse.Namespace) -> None:
     """Refuse a format before the search, and not after it."""
-    if options.format == "matlab":
-        require_binary(options.q)
+    q, modulus = (getattr(options, name, None) for name in ("q", "modulus"))
+    if q is not None and q <= LARGEST_SEARCH_FIELD:
+        require_style(
+            options.format, options.elements, Code(q, [[[1]]], chosen_modulus(q, modulus))
+        )
 
 
 def print_result(
@@ -156,9 +220,12 @@ def print_result(
         print_json(data)
     elif result is None or code is None:
         print("\n".join(lines) if style == "text" else format_comments(lines, style))
-    elif style == "text":
-        matrix = format_code(code, style, parity_check=options.parity_check)
-        print(*lines, "", matrix, "", *code_lines(result), *more, sep="\n")
     else:
-        comments = [*lines, *code_lines(result), *more]
-        print(format_code(code, style, comments=comments, parity_check=options.parity_check))
+        show = partial(
+            format_code, code, style, parity_check=options.parity_check, elements=options.elements
+        )
+        measured = [*code_lines(result), *value_lines(result, options.elements), *more]
+        if style == "text":
+            print(*lines, "", show(), "", *measured, sep="\n")
+        else:
+            print(show(comments=[*lines, *measured]))

@@ -10,6 +10,7 @@ from mdsconv.base.typesetting import field_line, format_element
 from mdsconv.cli import options as shared
 from mdsconv.cli import searching
 from mdsconv.cli.progress import progress_line
+from mdsconv.writing.scripts import format_matrix
 
 
 def _block(text: str) -> tuple[int, int]:
@@ -24,22 +25,28 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--q", type=shared.field_size, help="field size; without it, the least field is sought"
     )
-    parser.add_argument(
-        "--max-q", type=shared.field_size, metavar="Q", help="the largest field to try"
-    )
+    searching.add_modulus(parser)
+    searching.add_fields_to_try(parser)
     parser.add_argument("--reverse", action="store_true", help="its reverse is superregular too")
     parser.add_argument("--block", type=_block, metavar="KxN", help="block shape (default: 1x1)")
+    searching.add_template(parser, "in place of a Toeplitz matrix, such as '[1, ?b; ?b, 1]'")
+    parser.add_argument(
+        "--minors", choices=("all", "full"), help="of a template, to be nonzero (default: all)"
+    )
     group = parser.add_argument_group("turn the matrix into an (n, k, delta) MDS code")
     for name in ("--n", "--k", "--delta"):
         group.add_argument(name, type=int)
     searching.add_settings(parser)
     searching.add_certificate(parser)
+    searching.add_emission(parser)
     searching.add_code_output(parser)
 
 
-def _matrix_lines(matrix: Code, blocks: list[list[list[int]]]) -> list[str]:
+def _block_lines(matrix: Code, blocks: list[list[list[int]]], elements: str) -> list[str]:
     shown = [
-        "; ".join(", ".join(format_element(matrix, entry) for entry in row) for row in block)
+        "; ".join(
+            ", ".join(format_element(matrix, entry, elements) for entry in row) for row in block
+        )
         for block in blocks
     ]
     if matrix.n == matrix.k == 1:
@@ -54,23 +61,23 @@ def run(options: argparse.Namespace) -> int:
     code = (options.n, options.k, options.delta)
     if 0 < code.count(None) < len(code):
         raise InputError("a code needs all of --n, --k and --delta")
+    searching.require_printable(options)
     with progress_line() as progress:
-        found = superregular(
-            options.size,
-            q=options.q,
-            reverse=options.reverse,
-            block=options.block,
-            code=None if None in code else code,
-            max_q=options.max_q,
-            certificate=options.certificate,
-            progress=progress,
-            **searching.settings(options),
-        )
-    made = found.code_result
+        given = searching.keywords(options, superregular)
+        found = superregular(code=None if None in code else code, progress=progress, **given)
+    made, last = found.code_result, found.fields[-1]
     lines = [found.statement, *searching.field_lines(found.fields)]
-    if (matrix := found.fields[-1].code) and found.blocks:
-        lines += _matrix_lines(matrix, found.blocks)
-    lines += [] if made is None else [made.statement]
-    searching.print_result(options, found.to_json(), lines, made)
+    if not options.solve:
+        lines = [f"The formula is in {path}." for path in last.formulas]
+    if last.code and found.blocks:
+        lines += _block_lines(last.code, found.blocks, options.elements)
+    lines += searching.value_lines(last, options.elements) + (
+        [] if made is None else [made.statement]
+    )
+    is_shown = options.format == "json" or (options.format == "text" and found.blocks)
+    if last.code and found.matrix and made is None and not is_shown:
+        print(format_matrix(last.code, found.matrix, options.format, lines, options.elements))
+    else:
+        searching.print_result(options, found.to_json(), lines, made)
     undecided = found.verdict == "unknown" or (made is not None and made.code is None)
-    return shared.UNDECIDED if undecided else shared.DECIDED
+    return shared.UNDECIDED if undecided and options.solve else shared.DECIDED

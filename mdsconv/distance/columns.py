@@ -143,6 +143,13 @@ def column_distances(code: Code, last: int, *, deadline: float | None = None) ->
     return profile.distances
 
 
+def profile_of(code: Code, last: int, free_distance: int | None) -> list[int]:
+    """d₀ to d_last. Those that equal the free distance, if it is known, cost nothing."""
+    profile = Profile(code)
+    profile.find(checked_column(last), Budget(), free_distance or UNBOUNDED)
+    return profile.distances
+
+
 def reverse_column_distances(code: Code, last: int, *, deadline: float | None = None) -> list[int]:
     """The column distances of the reverse code."""
     return column_distances(reverse(code), last, deadline=deadline)

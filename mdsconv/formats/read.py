@@ -27,7 +27,9 @@ from mdsconv.formats.syntax.lexer import tokenize
 from mdsconv.formats.syntax.markup import prepare
 from mdsconv.formats.syntax.spellings import defined_names, respelled
 from mdsconv.formats.syntax.statements import read_statements
-from mdsconv.formats.syntax.tokens import Remarks
+from mdsconv.formats.syntax.tokens import Language, Remarks
+
+Matrices = tuple[Script, list[Binding]]
 
 
 @dataclass(frozen=True)
@@ -80,8 +82,8 @@ def _agreed(script: Script, chosen: Binding, rivals: list[Binding], flags: Flags
     return entries
 
 
-def _read_text(text: str, flags: Flags, remarks: Remarks) -> Code:
-    text, language, comments = prepare(text, remarks)
+def find_matrices(text: str, language: Language, flags: Flags, remarks: Remarks) -> Matrices:
+    """The script that a prepared text is, and the matrix that it means, before any others."""
     tokens = tokenize(text, script=bool(language), hexadecimal=flags.base == 16)
     defined = defined_names(tokens, bool(language))
     statements = read_statements(respelled(tokens, defined), language, defined, remarks)
@@ -94,6 +96,12 @@ def _read_text(text: str, flags: Flags, remarks: Remarks) -> Code:
         raise InputError(f"the input gives {flags.name!r:.40} no value")
     if isinstance(chosen.value, Unknown):
         raise chosen.value.error
+    return script, [chosen, *rivals]
+
+
+def _read_text(text: str, flags: Flags, remarks: Remarks) -> Code:
+    text, language, comments = prepare(text, remarks)
+    script, (chosen, *rivals) = find_matrices(text, language, flags, remarks)
     script.unread += [*(statement.text for statement in script.skipped), *comments]
     _take_loose_ends(script, chosen)
     entries, puncture = _agreed(script, chosen, rivals, flags), flags.puncture
@@ -147,9 +155,16 @@ def read_code(
 ) -> Code:
     """Read a code, or raise InputError with the line, the column and the cause.
 
-    The arguments are the flags of `mdsconv check`, with `as_` for --as. `q` and `modulus` are
-    needed where the input does not state them, and must agree with it where it does. Where another
-    reading is plausible, a UserWarning names it.
+    Where another reading is plausible, a UserWarning names it.
+
+    Args:
+        data: The text, in any of the notations of docs/input.md.
+        q, modulus: Needed where the text does not state them; they must agree where it does.
+        octal: The bit order of binary generators given as numbers: "matlab" or "lsb".
+        constraint_length, base: The bits in each row's numbers, and their base if it is not 8.
+        as_: What the matrix is: "generator", "columns", "parity-check" or "taps".
+        puncture: A pattern, with a row of 0 and 1 for each output.
+        name: That of the matrix to read, if the text defines several.
 
     >>> read_code("[1 + z, 1 - z²]", q=3).generator
     (((1, 1), (1, 0, 2)),)

@@ -5,10 +5,13 @@ from collections.abc import Iterator
 from mdsconv import distance
 from mdsconv.base.code import Code
 from mdsconv.model.question import Question
+from mdsconv.model.templates.fillings import fits
 from mdsconv.model.weights import suboptimal_bounds
 
 
 def is_in_domains(question: Question, matrix: Code) -> bool:
+    if question.template and not fits(question.template, matrix):
+        return False
     return all(matrix.coefficient(*place) in values for place, values in question.domains)
 
 

@@ -9,11 +9,13 @@ from mdsconv.model.constraint import Constraint
 from mdsconv.model.constraints import column_distances as columns
 from mdsconv.model.constraints.complete import CompleteMdp, CompleteUpTo
 from mdsconv.model.constraints.criteria import Criteria
+from mdsconv.model.constraints.filling import Filling
 from mdsconv.model.constraints.free_distance import FreeDistance, Mds
 from mdsconv.model.constraints.noncatastrophic import Noncatastrophic
+from mdsconv.model.constraints.profile import LeastProfile, LeastReverseProfile
 from mdsconv.model.constraints.superregular import Superregular
 from mdsconv.model.question import Question
-from mdsconv.model.spaces import Generators, ToeplitzMatrices
+from mdsconv.model.spaces import ConstantMatrices, Generators, ToeplitzMatrices
 
 CONSTRAINTS: list[type[Constraint]] = [
     Criteria,
@@ -26,7 +28,10 @@ CONSTRAINTS: list[type[Constraint]] = [
     FreeDistance,
     columns.OptimalColumns,
     columns.OptimalReverseColumns,
+    LeastProfile,
+    LeastReverseProfile,
     Noncatastrophic,
+    Filling,
 ]
 """Those on generators, in the order in which a question lists them."""
 PROPERTIES = tuple(kind.key for kind in CONSTRAINTS if kind.is_property)
@@ -52,7 +57,7 @@ def code_question(
     asked = {
         key: value
         for key, value in goals.items()
-        if value is not None and (value or _ALWAYS.get(key) is not False)
+        if value is not None and (_ALWAYS.get(key) is not False or value)
     }
     if properties is None:
         properties = () if asked.keys() & {"complete", "distance"} else "mds"
@@ -67,6 +72,12 @@ def code_question(
 
 
 def _require_sense(question: Question) -> None:
+    generic = question.space.parameters.row_degrees
+    if question.get(Criteria) and question.cases() != [generic]:
+        raise InputError(
+            f"the criteria need the row degrees {generic}, in that order, "
+            f"and the template has {question.cases()[0]}"
+        )
     rest = question.without(Criteria) if question.get(Criteria) else question
     if rest.constraints in ((), (Noncatastrophic(),)):
         raise InputError("nothing is asked for: give a property, a column index or a distance")
@@ -83,6 +94,13 @@ def toeplitz_question(
     q: int, size: int, block_rows: int = 1, block_columns: int = 1, reverse: bool = False
 ) -> Question:
     return Question(q, ToeplitzMatrices(size, block_rows, block_columns), (Superregular(reverse),))
+
+
+def matrix_question(q: int, template: Any) -> Question:
+    """For a template of a constant matrix, or its JSON."""
+    filling = Filling.from_json(template)
+    rows = filling.template.rows
+    return Question(q, ConstantMatrices(len(rows), len(rows[0])), (filling,))
 
 
 def question_to_json(question: Question) -> dict[str, Any]:

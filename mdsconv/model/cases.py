@@ -5,7 +5,11 @@ from functools import lru_cache, partial
 
 from mdsconv.base.parameters import Parameters
 from mdsconv.model.forms import free_form
-from mdsconv.model.lazy_constraints import require_heavy_prefix, require_heavy_word
+from mdsconv.model.lazy_constraints import (
+    require_heavy_prefix,
+    require_heavy_word,
+    require_other_filling,
+)
 from mdsconv.model.minor_constraints import require_minor, require_within_limits
 from mdsconv.model.problem import Problem, Require
 from mdsconv.model.question import Question
@@ -13,6 +17,7 @@ from mdsconv.model.rank_constraints import require_full_rank, require_no_factor
 from mdsconv.model.searched_fields import search_field
 from mdsconv.model.spaces import Degrees
 from mdsconv.model.symmetry import Symmetry
+from mdsconv.model.templates.form import TemplateForm
 from mdsconv.model.weights import suboptimal_bounds
 
 
@@ -40,11 +45,12 @@ class Case:
     @lru_cache(maxsize=8)  # noqa: B019  (equal cases share one entry, also across tasks)
     def problem(self) -> Problem:
         question, degrees = self.question, self.degrees
-        form = free_form(self.n, degrees)
-        if self.may_break(Symmetry.SCALINGS):
+        field, form = search_field(question.q), free_form(self.n, degrees)
+        if question.template:
+            form = TemplateForm.of(question.template, field)
+        elif self.may_break(Symmetry.SCALINGS):
             demands = question.symmetries, question.weights, question.families(degrees)
             form = question.space.normal_form(degrees, *demands)
-        field = search_field(question.q)
         # Minors state an optimal column distance, but stored proofs may use prefixes for it too.
         last = dict([*enumerate(question.weights.columns)][-1:])
         also = {"prefixes": partial(require_heavy_prefix, last)} if last else {}
@@ -67,6 +73,10 @@ class Case:
             kinds["messages"] = partial(require_heavy_word, weights.free)
         if bounds := suboptimal_bounds(weights.columns, question.redundancy):
             kinds["prefixes"] = partial(require_heavy_prefix, bounds)
+        if bounds := suboptimal_bounds(weights.reverse_columns, question.redundancy):
+            kinds["reverse prefixes"] = partial(require_heavy_prefix, bounds, reverse=True)
         if question.forbids_factors:
             kinds["factors"] = require_no_factor
+        if question.unstated and question.template:
+            kinds["exclusions"] = require_other_filling
         return kinds

@@ -1,6 +1,6 @@
 """What a constraint must say of itself. CONTRIBUTING.md shows how to add one.
 
-Encoders and engines see only its *primitives*: domains, minors, weights and factors.
+Encoders and engines see only its *primitives*: a template, domains, minors, weights and factors.
 """
 
 from abc import ABC, abstractmethod
@@ -14,6 +14,7 @@ from mdsconv.model.minor_families import MinorFamily
 from mdsconv.model.normal_form import Position
 from mdsconv.model.spaces import Degrees, Generators, Space
 from mdsconv.model.symmetry import Symmetry
+from mdsconv.model.templates.template import Template
 from mdsconv.model.weights import Weights
 
 
@@ -50,6 +51,11 @@ class Constraint(ABC):
 
     def symmetries(self, space: Space) -> Symmetry:
         return Symmetry.NONE
+
+    @property
+    def template(self) -> Template | None:
+        """If there is one, the unknowns are its own, and so are the row degrees."""
+        return None
 
     def domains(self, space: Space) -> Mapping[Position, Collection[int]]:
         """The values that some coefficients may take."""

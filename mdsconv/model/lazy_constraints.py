@@ -11,7 +11,7 @@ from typing import Any
 
 from mdsconv.base.code import Message
 from mdsconv.base.errors import CheckError
-from mdsconv.model.normal_form import Entries
+from mdsconv.model.normal_form import UNKNOWN_ROW, Entries
 from mdsconv_encoder.expressions import Expression
 from mdsconv_encoder.formula import Formula
 
@@ -32,7 +32,15 @@ class Generator:
     kept: dict[object, Any] = field(default_factory=dict)
     """What constraints have built from the entries, for use again."""
 
-    def codeword(self, message: Message) -> list[list[Expression]]:
+    @property
+    def unknowns(self) -> list[Expression]:
+        """Those of a template."""
+        return [each for (row, _, _), each in self.entries.items() if row == UNKNOWN_ROW]
+
+    def entry(self, row: int, column: int, power: int, reverse: bool) -> Expression:
+        return self.entries[row, column, self.degrees[row] - power if reverse else power]
+
+    def codeword(self, message: Message, *, reverse: bool = False) -> list[list[Expression]]:
         """The blocks v_0, v_1, … of u(z)G(z). Each symbol is a linear form in G's entries."""
         terms = [
             (factor, row, shift)
@@ -44,7 +52,7 @@ class Generator:
         return [
             [
                 self.formula.combination(
-                    (factor, self.entries[row, column, time - shift])
+                    (factor, self.entry(row, column, time - shift, reverse))
                     for factor, row, shift in terms
                     if 0 <= time - shift <= self.degrees[row]
                 )
@@ -87,10 +95,19 @@ def require_heavy_word(bound: int, generator: Generator, constraint: Any) -> Non
     generator.formula.require_weight(symbols, bound)
 
 
-def require_heavy_prefix(bounds: Mapping[int, int], generator: Generator, constraint: Any) -> None:
+def require_heavy_prefix(
+    bounds: Mapping[int, int], generator: Generator, constraint: Any, *, reverse: bool = False
+) -> None:
     """`prefixes`: a message with u_0 ≠ 0 gains the weight bounds[j] within blocks 0 to j."""
     require_message(generator, constraint)
     require_valid(any(any(entry[:1]) for entry in constraint), "a message with u_0 ≠ 0", constraint)
-    blocks = generator.codeword(constraint)
+    blocks = generator.codeword(constraint, reverse=reverse)
     for index, least in bounds.items():
         generator.formula.require_weight(list(chain.from_iterable(blocks[: index + 1])), least)
+
+
+def require_other_filling(generator: Generator, constraint: Any) -> None:
+    """`exclusions`: the unknowns do not have these values. The plain checker must say why."""
+    formula, unknowns = generator.formula, generator.unknowns
+    require_valid(is_integers(constraint, formula.field.q, len(unknowns)), "a filling", constraint)
+    formula.require_any(map(formula.differs, unknowns, constraint))

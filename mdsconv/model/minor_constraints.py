@@ -7,7 +7,6 @@ from typing import Any
 from mdsconv.base.errors import LimitError
 from mdsconv.model.lazy_constraints import Generator, is_integers, require_valid
 from mdsconv.model.minor_families import MinorFamily
-from mdsconv_encoder.expressions import ZERO
 from mdsconv_encoder.minors import Minors, submatrix
 
 MOST_MINORS = 1_000_000
@@ -34,9 +33,7 @@ def require_minor(families: Sequence[MinorFamily], generator: Generator, constra
     height, width = family.shape
     minors = generator.kept.setdefault("minors", Minors(formula))
     if family not in generator.kept:
-        generator.kept[family] = tuple(
-            tuple(generator.entries[c] if c else ZERO for c in row) for row in family.cells
-        )
+        generator.kept[family] = family.expressions(generator)
     matrix = generator.kept[family]
     if len(constraint) == 2:
         vector = constraint[1]

@@ -10,7 +10,9 @@ from math import comb
 from mdsconv.base.code import Code
 from mdsconv.base.parameters import Parameters
 from mdsconv.criteria import Matrix, matrices
+from mdsconv.model.lazy_constraints import Generator
 from mdsconv.model.normal_form import Position
+from mdsconv_encoder.expressions import ZERO, Expression
 
 Minor = tuple[tuple[int, ...], tuple[int, ...]]
 Cells = list[list[Position | None]]
@@ -38,12 +40,19 @@ class MinorFamily(ABC):
     def is_required(self, rows: Sequence[int], columns: Sequence[int]) -> bool:
         """For increasing indices within `shape`, equal in number."""
 
+    def values(self, code: Code) -> list[list[int]]:
+        return [[code.coefficient(*cell) if cell else 0 for cell in row] for row in self.cells]
+
+    def expressions(self, generator: Generator) -> tuple[tuple[Expression, ...], ...]:
+        return tuple(tuple(generator.entries[c] if c else ZERO for c in row) for row in self.cells)
+
     def vanishing(self, code: Code, limit: int) -> list[Minor]:
         """Up to so many of its minors that are zero in this matrix."""
         from mdsconv.distance import vanishing_minors  # `verify` does not load it.
 
-        matrix = [[code.coefficient(*cell) if cell else 0 for cell in row] for row in self.cells]
-        found = vanishing_minors(code.q, code.modulus, matrix, self.minors(), limit=limit)
+        found = vanishing_minors(
+            code.q, code.modulus, self.values(code), self.minors(), limit=limit
+        )
         return [(tuple(rows), tuple(columns)) for rows, columns in found]
 
     @property

@@ -13,6 +13,8 @@ from mdsconv_encoder.formula import Formula
 
 Position = tuple[int, int, int]
 """(row, column, power): one coefficient of the generator matrix."""
+UNKNOWN_ROW = -1
+"""The unknowns of a template stand as the columns of this row."""
 Entries = dict[Position, Expression]
 Cube = tuple[int, ...]
 """Values for the first few free positions."""
@@ -23,7 +25,7 @@ _PLACES_COMPARED = 10
 
 def name_of(position: Position) -> str:
     row, column, power = position
-    return f"g{power}_{row + 1}_{column + 1}"
+    return f"u{column + 1}" if row == UNKNOWN_ROW else f"g{power}_{row + 1}_{column + 1}"
 
 
 @dataclass
@@ -49,8 +51,12 @@ class NormalForm:
     def fixed_text(self) -> str:
         return " ".join(f"{name_of(position)}={value}" for position, value in self.fixed.items())
 
-    def values(self, position: Position, q: int) -> range:
+    def values(self, position: Position, q: int) -> Sequence[int]:
         return range(1 if position in self.nonzero else 0, q)
+
+    def coefficients(self, values: Mapping[Position, int]) -> Mapping[Position, int]:
+        """Those of the matrix that has these values at the positions of `order`."""
+        return values
 
     def add_swap(self, rows: Sequence[int] = (), columns: Sequence[int] = ()) -> None:
         """Order against the exchange of two rows, two columns, or both at once."""

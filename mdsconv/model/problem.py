@@ -25,7 +25,8 @@ class Problem:
     kinds: Mapping[str, Require]
     """How to encode each kind of constraint that follows from the question."""
 
-    def code(self, entries: Mapping[Position, int]) -> Code:
+    def code(self, values: Mapping[Position, int]) -> Code:
+        entries = self.form.coefficients(values)
         rows = [
             [
                 [entries[row, column, power] for power in range(degree + 1)]

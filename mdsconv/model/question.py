@@ -14,6 +14,7 @@ from mdsconv.model.normal_form import Position
 from mdsconv.model.searched_fields import require_search_field
 from mdsconv.model.spaces import Degrees, Space
 from mdsconv.model.symmetry import Symmetry
+from mdsconv.model.templates.template import Template
 from mdsconv.model.weights import Weights
 
 Kind = TypeVar("Kind", bound=Constraint)
@@ -33,6 +34,8 @@ class Question:
             if not isinstance(each, Constraint) or not isinstance(self.space, each.space):
                 raise InputError(f"{each!r:.80} is no constraint on a {self.space.key} matrix")
             each.validate(self.space)
+        if self.template and self.template.field not in (None, self.q):
+            raise InputError(f"the template's constants are elements of GF({self.template.field})")
 
     def get(self, kind: type[Kind]) -> Kind | None:
         return next((each for each in self.constraints if isinstance(each, kind)), None)
@@ -45,6 +48,7 @@ class Question:
         if (self.q, self.space) != (other.q, other.space):
             return False
         weights = self.weights | self.implied_weights
+        weights |= Weights(weights.least_distance)
         return all(
             each.follows(self.space, self.constraints, weights) for each in other.constraints
         )
@@ -86,6 +90,10 @@ class Question:
         is_even = self.weights.columns == self.weights.reverse_columns
         return reduce(and_, own, ~Symmetry.NONE if is_even else ~Symmetry.REVERSAL)
 
+    @property
+    def template(self) -> Template | None:
+        return next((each.template for each in self.constraints if each.template), None)
+
     @cached_property
     def domains(self) -> list[tuple[Position, list[int]]]:
         domains = (each.domains(self.space) for each in self.constraints)
@@ -101,7 +109,7 @@ class Question:
         return [each for each in self.constraints if not each.is_stated(self.space)]
 
     def cases(self) -> list[Degrees]:
-        return self.space.cases(self.weights)
+        return [self.template.degrees] if self.template else self.space.cases(self.weights)
 
     def families(self, degrees: Degrees) -> list[MinorFamily]:
         """The constraints' own minors, then those of optimal column distances, then the reverse.

@@ -45,7 +45,7 @@ def arc_shapes(question: Question) -> Iterator[Shape]:
 
 def parity_relaxation(question: Question) -> Question | None:
     """For a complete code: the same question, asked of its parity-check matrix."""
-    if not any(isinstance(each, Complete) for each in question.constraints):
+    if question.template or not any(isinstance(each, Complete) for each in question.constraints):
         return None
     space = ParityChecks(question.space.parameters)
     return Question(question.q, space, (Kernel(question.over(2)),))

@@ -115,8 +115,7 @@ class Generators(Space):
 
     def block_codes(self, degrees: Degrees, weights: Weights) -> Iterator[BlockCode]:
         n, k = self.columns, self.rows
-        least = max(1, weights.free, *weights.columns, *weights.reverse_columns)
-        yield from subcodes(n, degrees, least)
+        yield from subcodes(n, degrees, weights.least_distance)
         # The last block column of G_j^c, where it is no higher than it is wide.
         highest = min(k * (max(weights.last_optimal(n - k)) + 1), n)
         yield from (BlockCode(n, rows, n - rows + 1) for rows in range(k, highest + 1, k))
@@ -205,3 +204,26 @@ class ToeplitzMatrices(Space):
 
     def to_json(self) -> dict[str, int]:
         return {key: getattr(self, key) for key in ("size", "block_rows", "block_columns")}
+
+
+@dataclass(frozen=True)
+class ConstantMatrices(Space):
+    """The matrices of one shape, for a template to choose among."""
+
+    rows: int
+    columns: int
+    key = "matrix"
+
+    def __post_init__(self) -> None:
+        self._set_shape(keep_integer(self, "rows", 1), keep_integer(self, "columns", 1), 0)
+
+    def normal_form(
+        self, degrees: Degrees, has: Symmetry, weights: Weights, minors: Sequence[MinorFamily]
+    ) -> NormalForm:
+        return free_form(self.columns, degrees)
+
+    def noun(self, kinds: str) -> str:
+        return f"{kinds} {self.rows} × {self.columns} matrix"
+
+    def to_json(self) -> dict[str, int]:
+        return {"rows": self.rows, "columns": self.columns}

@@ -3,7 +3,9 @@
 from enum import StrEnum
 
 from mdsconv.model.constraints.criteria import Criteria, family_of
+from mdsconv.model.constraints.filling import template_words
 from mdsconv.model.question import Question
+from mdsconv.model.templates.template import Template
 
 
 class Verdict(StrEnum):
@@ -20,11 +22,22 @@ def negative_verdict(question: Question) -> Verdict:
     return Verdict.CRITERIA_UNSATISFIABLE if family_of(question) else Verdict.NONE
 
 
+def _about_template(question: Question, template: Template) -> str:
+    after = f" that fills {template_words(template)}"
+    others = "matrices" if template.minors else "codes"
+    return (
+        f"No filling of {template_words(template)} over GF({question.q}) is a "
+        f"{question.subject().replace(after, '')}. That says nothing of other {others}."
+    )
+
+
 def statement(question: Question, verdict: Verdict) -> str:
     """The verdict in words that cannot be taken for another."""
     subject, field = question.subject(), f"GF({question.q})"
     if verdict is Verdict.EXISTS:
         return f"A {subject} exists over {field}."
+    if verdict is Verdict.NONE and question.template:
+        return _about_template(question, question.template)
     if verdict is Verdict.NONE:
         return f"No {subject} exists over {field}."
     if verdict is Verdict.CRITERIA_UNSATISFIABLE:

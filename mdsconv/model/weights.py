@@ -1,14 +1,16 @@
 """Lower bounds on the weights of codewords, which is what most constraints come down to."""
 
 from dataclasses import dataclass
-from itertools import zip_longest
+from itertools import accumulate, zip_longest
 
 Profile = tuple[int, ...]
 """Column distances d_0, d_1, …"""
 
 
 def _greater(first: Profile, second: Profile) -> Profile:
-    return tuple(map(max, zip_longest(first, second, fillvalue=0)))
+    """Column distances never fall, so it ends where it stops rising."""
+    rising = tuple(accumulate(map(max, zip_longest(first, second, fillvalue=0)), max))
+    return rising[: rising.index(rising[-1]) + 1] if any(rising) else ()
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,11 @@ class Weights:
             _greater(self.columns, other.columns),
             _greater(self.reverse_columns, other.reverse_columns),
         )
+
+    @property
+    def least_distance(self) -> int:
+        """No codeword is lighter than its first blocks."""
+        return max(1, self.free, *self.columns, *self.reverse_columns)
 
     def covers(self, other: "Weights") -> bool:
         return self | other == self

@@ -3,7 +3,7 @@
 from mdsconv.base.errors import InputError
 from mdsconv.constructions.powers import SymbolicCode, degree_text
 from mdsconv.constructions.result import Constructed
-from mdsconv.formats.write import format_code, format_comments
+from mdsconv.writing.scripts import format_code, format_comments
 
 
 def _prose(found: Constructed) -> list[str]:
@@ -71,15 +71,15 @@ def _symbolic(code: SymbolicCode, style: str, prose: list[str]) -> list[str]:
     ]
 
 
-def describe(found: Constructed, style: str) -> str:
-    """The result as text, latex, sage, magma or matlab."""
+def describe(found: Constructed, style: str, elements: str = "polynomial") -> str:
+    """The result in any format but JSON."""
     prose = _prose(found)
     if found.code and style == "text":
-        return "\n".join([*prose, "", format_code(found.code, style)])
+        return "\n".join([*prose, "", format_code(found.code, style, elements=elements)])
     if found.code:
-        return format_code(found.code, style, comments=prose)
-    if found.symbolic and style == "matlab":
-        raise InputError("the format matlab is for binary codes, and this one has a vast field")
+        return format_code(found.code, style, comments=prose, elements=elements)
+    if found.symbolic and style in ("matlab", "c"):
+        raise InputError(f"the format {style} needs a small field, and this code has a vast one")
     if found.symbolic:
         return "\n".join(_symbolic(found.symbolic, style, prose))
     return prose[0] if style == "text" else format_comments(prose[:1], style)

@@ -6,7 +6,7 @@ from functools import partial
 from mdsconv.api.report import Report
 from mdsconv.base.code import Message
 from mdsconv.base.typesetting import format_polynomial
-from mdsconv.formats.write import format_code
+from mdsconv.writing.scripts import format_code
 
 _ANSWERS = {True: "yes", False: "no", None: "not decided"}
 _OUTCOMES = {True: "hold", False: "fail", None: "no answer"}
@@ -116,13 +116,24 @@ def _sections(report: Report) -> Iterator[tuple[str, Sequence[str]]]:
     yield "Notes", [f"  {note}" for note in report.notes]
 
 
-def format_report(report: Report, style: str = "text", input_notes: Sequence[str] = ()) -> str:
+def format_report(
+    report: Report,
+    style: str = "text",
+    input_notes: Sequence[str] = (),
+    elements: str = "polynomial",
+) -> str:
     """The report as text, or as the comments of the code in LaTeX, Sage or Magma."""
     evidence = list(input_notes)
     for title, lines in _sections(report):
         if lines:
             evidence += ["", title, *lines]
-    printed = partial(format_code, report.code, style, parity_check=report.parity_check is not None)
+    printed = partial(
+        format_code,
+        report.code,
+        style,
+        parity_check=report.parity_check is not None,
+        elements=elements,
+    )
     if style == "text":
         return "\n".join([verdict(report), "", printed(), *evidence])
     return printed(comments=[verdict(report), *evidence])

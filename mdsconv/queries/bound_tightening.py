@@ -1,14 +1,15 @@
-"""The largest value of one objective, by closing a range from both of its ends."""
+"""The largest free distance, by closing a range from both of its ends."""
 
 from dataclasses import replace
 from typing import Any
 
 from mdsconv.base.errors import CheckError, LimitError
 from mdsconv.certificates.evidence import Evidence
+from mdsconv.certificates.ranges import DistanceRange
+from mdsconv.model.asking import changed
 from mdsconv.model.question import Question
 from mdsconv.model.verdicts import Verdict
 from mdsconv.queries.decision import Decision
-from mdsconv.queries.objectives import Objective
 from mdsconv.queries.runner import Runner
 from mdsconv.search.bounding import is_bounded
 from mdsconv.search.settings import Settings
@@ -24,12 +25,10 @@ class BoundTightening(Runner):
     `on_decided` sees each verdict that narrows the range; that of a code is for its measured value.
     """
 
-    def __init__(
-        self, question: Question, objective: Objective, settings: Settings, **options: Any
-    ) -> None:
+    def __init__(self, question: Question, settings: Settings, **options: Any) -> None:
         super().__init__(settings, **options)
-        self._question, self.objective, self._settings = question, objective, settings
-        self.lower, self.upper = 0, objective.ceiling(question)
+        self._question, self._settings = question, settings
+        self.lower, self.upper = 0, question.space.parameters.singleton_bound
         self.found: Evidence | None = None
         self.refutation: Evidence | None = None
         self._is_bounded = False
@@ -43,8 +42,16 @@ class BoundTightening(Runner):
         self.lower, self.upper, self._is_bounded = reached, refuted - 1, True
 
     def question_for(self, value: int) -> Question:
-        self._values[question := self.objective.at_least(self._question, value)] = value
+        self._values[question := changed(self._question, distance=value)] = value
         return question
+
+    @property
+    def is_settled(self) -> bool:
+        return self.lower == self.upper
+
+    @property
+    def best_question(self) -> Question:
+        return self.question_for(self.lower)
 
     def _value(self, decision: Decision) -> int:
         return self._values[decision.evidence.question]
@@ -61,7 +68,12 @@ class BoundTightening(Runner):
         """For a run that was stopped: how far the refutation of `upper` got, and what to do."""
         evidence = self._opened.get(self.upper)
         outlook = evidence.outlook() if evidence and self.lower < self.upper else ""
-        return outlook and f" at {self.objective.symbol} = {self.upper}{outlook}"
+        return outlook and f" at d = {self.upper}{outlook}"
+
+    def notes(self) -> list[str]:
+        """For a run that was interrupted."""
+        stopped = [f"stopped{outlook}" for outlook in [self.outlook()] if outlook]
+        return [f"So far {DistanceRange(self.lower, self.upper)}", *stopped]
 
     def apply_bounds(self, pool: Pool) -> None:
         upper = self.upper
@@ -72,9 +84,7 @@ class BoundTightening(Runner):
 
     def take_code(self, evidence: Evidence, asked: int = 1) -> None:
         """An answer to the question, whose value is at least `asked`."""
-        reached = max(
-            asked, self.objective.value_of(evidence.confirmed) if evidence.confirmed else 0
-        )
+        reached = max(asked, (evidence.confirmed and evidence.confirmed.free_distance) or 0)
         self._require_consistent(reached, self.upper)
         if reached > self.lower:
             self.lower, self.found = reached, replace(evidence, question=self.question_for(reached))
@@ -82,8 +92,7 @@ class BoundTightening(Runner):
 
     def _require_consistent(self, reached: int, allowed: int) -> None:
         if reached > allowed:
-            symbol = self.objective.symbol
-            raise CheckError(f"a code has {symbol} = {reached}, but {allowed + 1} was refuted")
+            raise CheckError(f"a code has d = {reached}, but {allowed + 1} was refuted")
 
     def _finished(self, evidence: Evidence) -> None:
         asked = self._values[evidence.question]
@@ -102,7 +111,7 @@ class BoundTightening(Runner):
             for decision in [d for d in self._live if self._value(d) not in inside]:
                 self._drop(pool, decision, discard=True)
             ends = [value for value in inside if value not in self._obstacles]
-            if ends and sum(self._work.values()) < _TOP_HEAD_START:
+            if ends and self.work < _TOP_HEAD_START:
                 ends = ends[-1:]
             live = list(map(self._value, self._live))
             missing = [value for value in ends[-1:] + ends[:1] if value not in live]
@@ -119,6 +128,5 @@ class BoundTightening(Runner):
     def _status(self) -> str:
         """The top of the range is where a refutation advances, and one status fits the line."""
         top = max(self._live, key=self._value)
-        symbol = self.objective.symbol
-        known = f"{max(self.lower, 1)} ≤ {symbol} ≤ {self.upper}"
-        return f"{known}; {symbol} = {self._value(top)}: {top.status()}"
+        known = f"{max(self.lower, 1)} ≤ d ≤ {self.upper}"
+        return f"{known}; d = {self._value(top)}: {top.status()}"

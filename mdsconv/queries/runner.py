@@ -37,7 +37,9 @@ class Runner(ABC):
         with_proofs: bool = False,
         on_decided: Callable[[Evidence], object] = lambda evidence: None,
         progress: Progress | None = None,
+        most_work: float = inf,
     ) -> None:
+        self._most_work = most_work
         self._options = Options(settings, with_proofs, try_family)
         self._on_decided, self._progress = on_decided, progress
         self._live: list[Decision] = []
@@ -55,6 +57,10 @@ class Runner(ABC):
     @abstractmethod
     def _status(self) -> str:
         """The progress line."""
+
+    @property
+    def work(self) -> float:
+        return sum(self._work.values())
 
     def _finished(self, evidence: Evidence) -> None:
         """Take note of a decision that has ended, with a verdict or without."""
@@ -92,6 +98,8 @@ class Runner(ABC):
         while len(self._running) < pool.slots and time.monotonic() < deadline:
             for decision in sorted(self._live, key=self._charge):
                 if turn := decision.next_turn():
+                    if self.work + turn.task.step.budget > self._most_work:
+                        return self._drop(pool, decision, discard=True)
                     self._running[pool.submit(_run, turn.task)] = decision, turn, time.monotonic()
                     break
             else:

@@ -10,9 +10,7 @@ from mdsconv.model.dominance import is_dominated
 from mdsconv.model.lazy_constraints import LazyConstraint
 from mdsconv.model.normal_form import Cube, name_of
 from mdsconv.model.problem import Encoding, Problem
-from mdsconv.search.conditions.lazy import (
-    conditions_of,
-)
+from mdsconv.search.conditions.lazy import conditions_of
 from mdsconv_solvers.backend import Status, Timings, backend_class
 
 _CUBES_PER_SPLIT = 24
@@ -23,7 +21,8 @@ def decoded(problem: Problem, encoding: Encoding, values: Mapping[str, int]) -> 
     """The matrix that a solver's values describe."""
     known = {
         position: entry.offset if entry.is_constant else values[name_of(position)]
-        for position, entry in encoding.generator.entries.items()
+        for position in problem.form.order
+        for entry in [encoding.generator.entries[position]]
     }
     return problem.code(known)
 

@@ -124,7 +124,7 @@ class CubeAndConquer(Prover):
 
 def solver(case: Case, options: Options) -> Iterator[Strategy]:
     question, settings = case.question, options.settings
-    if question.unstated:
+    if question.unstated and not question.template:
         if not settings.enumerates:
             raise InputError(
                 f"no formula states a {question.subject()}: it needs the back end enumerate"

@@ -24,7 +24,7 @@ _MINORS = 2000
 
 def with_criteria(question: Question, options: Options) -> Question | None:
     """The same question with the preferred criteria added, if they apply."""
-    if options.try_family and question.is_mds:
+    if options.try_family and question.is_mds and not question.template:
         with suppress(NotCovered, LimitError):
             constraints = Criteria(options.try_family), *question.constraints
             return replace(question, constraints=constraints)

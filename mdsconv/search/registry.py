@@ -8,6 +8,8 @@ from mdsconv.search.strategy import Source
 _HOMES = (
     "bounding:bound",
     "presolve:criteria_try",
+    "enumeration.fillings.strategies:enumeration",
+    "enumeration.series.strategies:enumeration",
     "enumeration.columns.strategies:tabu_search",
     "enumeration.columns.strategies:enumeration",
     "heuristics:structured",

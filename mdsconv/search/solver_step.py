@@ -54,11 +54,13 @@ class Solve(Step):
 
     def _proved(self, part: Part) -> Part:
         # These load python-sat.
+        from mdsconv.certificates.formulas import check_exclusions
         from mdsconv_solvers.proofs import ProofError
         from mdsconv_solvers.proving import checked_proof
 
         constraints = self.branch.inherited + part.constraints
         formula = stated_formula(self.case.problem(), part.cube, constraints, part.children)
+        check_exclusions(self.case, part)
         text = dimacs(formula, names=False)
         try:
             proof = checked_proof(formula, text)

@@ -17,9 +17,9 @@ from mdsconv.cli.output import FORMATS
 from mdsconv.criteria.evaluation import Evaluation
 from mdsconv.distance.complete import is_complete
 from mdsconv.formats.read import read_code
-from mdsconv.formats.write import format_code
 from mdsconv.printing.plot import profile_figure
 from mdsconv.printing.report_text import format_report
+from mdsconv.writing.scripts import format_code
 
 # Examples 4 and 6 of the paper. The second is printed there as MDS, but its row 2 has weight 5.
 EXAMPLE_4 = "G0 = 4 4 2\nG1 = 1 4 3\nG2 = 4 6 2\nG3 = 1 2 1\n"
@@ -273,7 +273,7 @@ def test_plot_is_refused_before_the_work(run, tmp_path, monkeypatch, name, messa
 
 def test_help_and_printing_stay_light():
     script = (
-        "import sys, mdsconv.cli.check, mdsconv.formats.write;"
+        "import sys, mdsconv.cli.check, mdsconv.writing.scripts;"
         "print(sorted({'lark', 'numpy', 'galois', 'matplotlib'} & set(sys.modules)))"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True, timeout=60) == "[]\n"

@@ -12,12 +12,15 @@ from mdsconv.certificates.plain import minor_goals
 from mdsconv.certificates.plain.candidate import Candidate
 from mdsconv.certificates.plain.effort import Effort, PastReach, require
 from mdsconv.certificates.plain.strings import basis, flat_field, string
+from mdsconv.certificates.plain.templates import check_filling
 from mdsconv.model.constraint import Constraint
 from mdsconv.model.constraints import column_distances as columns
 from mdsconv.model.constraints.complete import CompleteMdp, CompleteUpTo, Kernel
 from mdsconv.model.constraints.criteria import Criteria
+from mdsconv.model.constraints.filling import Filling
 from mdsconv.model.constraints.free_distance import FreeDistance, Mds
 from mdsconv.model.constraints.noncatastrophic import Noncatastrophic
+from mdsconv.model.constraints.profile import LeastProfile, LeastReverseProfile
 from mdsconv.model.constraints.superregular import Superregular
 from mdsconv.model.question import Question
 
@@ -33,6 +36,18 @@ def _optimal_columns(constraint: columns.OptimalColumns, matrix: Candidate) -> s
 
 def _optimal_reverse_columns(constraint: columns.OptimalReverseColumns, matrix: Candidate) -> str:
     return matrix.require_optimal(constraint.reverse_column, reverse=True)
+
+
+def _profile(constraint: LeastProfile, matrix: Candidate) -> str:
+    return matrix.require_profile(constraint.profile, reverse=False)
+
+
+def _reverse_profile(constraint: LeastReverseProfile, matrix: Candidate) -> str:
+    return matrix.require_profile(constraint.profile, reverse=True)
+
+
+def _filling(constraint: Filling, matrix: Candidate) -> str:
+    return check_filling(constraint.template, matrix.code)
 
 
 def _mdp(constraint: columns.Mdp, matrix: Candidate) -> str:
@@ -104,11 +119,14 @@ def _kernel(constraint: Kernel, matrix: Candidate) -> str:
 
 
 CHECKS: dict[type[Constraint], Callable[[Any, Candidate], str]] = {
+    Filling: _filling,
     Noncatastrophic: _noncatastrophic,
     columns.OptimalColumns: _optimal_columns,
     columns.Mdp: _mdp,
     columns.ReverseMdp: _reverse_mdp,
     columns.OptimalReverseColumns: _optimal_reverse_columns,
+    LeastProfile: _profile,
+    LeastReverseProfile: _reverse_profile,
     CompleteUpTo: _complete,
     CompleteMdp: _complete_mdp,
     Criteria: _criteria,

@@ -1,5 +1,6 @@
 """A matrix under examination, with what more than one constraint asks of it."""
 
+from collections.abc import Sequence
 from functools import cached_property
 
 from mdsconv.base.code import Code
@@ -52,6 +53,16 @@ class Candidate:
             bound = self.space.parameters.column_bound(index)
             optimal = self.column_reaches(effort, index, bound, reverse=reverse)
             require(optimal, f"{name} {last} is not optimal")
+        return f"{name}s"
+
+    def require_profile(self, profile: Sequence[int], *, reverse: bool) -> str:
+        name = "reverse column distance" if reverse else "column distance"
+        effort = Effort(f"{name} {len(profile) - 1}")
+        for index, least in enumerate(profile):
+            # A column distance is no less than an earlier one.
+            if least > max([0, *profile[:index]]):
+                reached = self.column_reaches(effort, index, least, reverse=reverse)
+                require(reached, f"{name} {index} is less than {least}")
         return f"{name}s"
 
     def require_distance(self, least: int, name: str = "", share: int = 1) -> None:

@@ -13,6 +13,8 @@ from mdsconv.model.trees.nodes import Counts, Node
 
 ENUMERATORS = {
     "columns": "mdsconv.certificates.replay.column_replay",
+    "fillings": "mdsconv.certificates.replay.filling_replay",
+    "series": "mdsconv.certificates.replay.series_replay",
     "minors": "mdsconv.certificates.replay.minor_replay",
     "rows": "mdsconv.certificates.replay.row_replay",
 }

@@ -191,6 +191,8 @@ class Symbols:
                 advice += f"; for Sage's generator of GF(p^{match[2]}), {own}"
         elif GENERATOR in self.declared.values() and _USUAL.get(_letter(name)) == GENERATOR:
             advice = "the file gives the field's generator another name"
+        elif name.startswith("?"):
+            advice = "only --template has unknowns"
         elif name.endswith(BAR):
             advice = "a bar is read over GF(4) only, so write the element as a power"
         return f"unknown name {quoted(name)}: {advice}"

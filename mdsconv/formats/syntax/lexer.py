@@ -32,7 +32,7 @@ _TERMINALS = {
     "GENERATORS": r"\.?< *[\w, ]+>(?= *:?=)",
     "ANGLE": r"\b(?:ext|quo) *<|(?<=/) *<",
     "NUMBER": _DIGITS,
-    "NAME": r"\$\.1|(?i:parity[- ]check)\b"
+    "NAME": r"\$\.1|\?\w*|(?i:parity[- ]check)\b"
     r"|(?<![\w})\]])_\w+|[A-Za-z][A-Za-z0-9]*(?:_+[A-Za-z0-9]+)*"
     r"[\u0300-\u036f]*(?:\.[01](?![0-9]))?|[α-ωÀ-ÖØ-öø-žḀ-ỹ][\u0300-\u036f]*",
     "RAISED": f"⁽?[{SUPERSCRIPTS}ᵀ]+⁾?|[₀-₉]+",

@@ -8,7 +8,7 @@ from mdsconv.formats import limits
 from mdsconv.formats.syntax.comments import blanked, variables, without_comments
 from mdsconv.formats.syntax.tables import plain_table
 from mdsconv.formats.syntax.tokens import Language, Remarks, error_at
-from mdsconv.formats.write import HEADING
+from mdsconv.writing.scripts import HEADING
 
 _LANGUAGES: dict[Language, str] = {
     "Magma": r":= *(?:[A-Z]\w+\(|ext *<)|\w<\w+> *:=",

@@ -22,7 +22,7 @@ _DECORATION = re.compile(r"\^?('+)|(\^\([0-9,]+\)|\^[Tt*])|[\[(]([0-9]+)[\])]")
 def is_letter(name: str) -> bool:
     """Whether a name that has no value may be the indeterminate or the field's generator."""
     letters = (*INDETERMINATES, *ROOTS, *OTHER_INDETERMINATES, *OTHER_ROOTS)
-    return name.removesuffix(BAR) in letters or bool(re.fullmatch(r"z_?[0-9]+|.*\.1", name))
+    return name.removesuffix(BAR) in letters or bool(re.fullmatch(r"z_?[0-9]+|.*\.1|\?.*", name))
 
 
 def names_field(tokens: Tokens) -> bool:

@@ -1,34 +1,40 @@
-"""Which trees enumerate a case."""
+"""Which trees enumerate a case.
+
+Each tree's module has three functions of a case. `applies` says whether it has something to prune
+by. `tested` gives the kinds of lazy constraint that all its leaves meet; the rest is tested at the
+leaves. `depth` is the number of counts of each cube.
+"""
+
+from typing import Any
 
 from mdsconv.model.cases import Case
-from mdsconv.model.constraints.free_distance import FreeDistance
-from mdsconv.model.trees.minor_choice import minor_tree
-from mdsconv.model.trees.row_tree import row_tree
+from mdsconv.model.trees import column_tree, filling_tree, minor_choice, row_tree, series_tree
 
-TESTED = {"minors": {"minors"}, "columns": {"ranks", "messages", "factors"}, "rows": set()}
-"""The kinds of lazy constraint that every leaf of each tree meets."""
+TREES: dict[str, Any] = {
+    "minors": minor_choice,
+    "columns": column_tree,
+    "rows": row_tree,
+    "series": series_tree,
+    "fillings": filling_tree,
+}
 
 
 def trees_of(case: Case) -> list[str]:
-    """A tree needs something to prune by. What it cannot prune by is tested at its leaves."""
-    question, kinds = case.question, case.kinds()
-    weighs = "messages" in kinds and not question.is_past_singleton
-    applies = {
-        "minors": "minors" in kinds,
-        "columns": weighs and question.get(FreeDistance) is not None,
-        "rows": weighs and question.is_mds,
-    }
-    return [tree for tree in applies if applies[tree]]
+    """A template has unknowns of its own, which only one tree knows."""
+    has_template = case.question.template is not None
+    candidates = (name for name in TREES if has_template == (name == "fillings"))
+    return [name for name in candidates if TREES[name].applies(case)]
+
+
+def tested_by(case: Case, tree: str) -> set[str]:
+    return set(TREES[tree].tested(case))
 
 
 def leaves_are_answers(case: Case, tree: str) -> bool:
     """Whether the tree tests all that is asked."""
-    question = case.question
-    return case.kinds().keys() <= TESTED[tree] and not (question.domains or question.unstated)
+    question, kinds = case.question, case.kinds().keys()
+    return kinds <= tested_by(case, tree) and not (question.domains or question.unstated)
 
 
 def depth_of(case: Case, tree: str) -> int:
-    """How many counts each cube has. The tree of columns counts its leaves apart."""
-    if tree == "columns":
-        return case.n + 1
-    return len(minor_tree(case).order) if tree == "minors" else row_tree(case).depth
+    return int(TREES[tree].depth(case))

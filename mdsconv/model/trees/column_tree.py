@@ -9,6 +9,7 @@ from functools import cached_property
 from mdsconv.base.code import Code
 from mdsconv.base.errors import LimitError
 from mdsconv.model.cases import Case
+from mdsconv.model.constraints.free_distance import FreeDistance
 from mdsconv.model.symmetry import Symmetry
 
 MOST_COLUMNS = 2**20
@@ -117,3 +118,18 @@ def column_tree(case: Case) -> ColumnTree:
     if reason := refusal(case):
         raise LimitError(reason)
     return ColumnTree.of(case)
+
+
+def applies(case: Case) -> bool:
+    question = case.question
+    weighs = "messages" in case.kinds() and not question.is_past_singleton
+    return weighs and question.get(FreeDistance) is not None
+
+
+def tested(case: Case) -> set[str]:
+    return {"ranks", "messages", "factors"}
+
+
+def depth(case: Case) -> int:
+    """Its leaves are counted apart."""
+    return case.n + 1

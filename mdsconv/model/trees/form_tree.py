@@ -42,7 +42,7 @@ class FormTree(MinorTree):
         position = self.order[entry]
         if position in self.fixed:
             return range(self.fixed[position], self.fixed[position] + 1)
-        return self._form.values(position, self.q)
+        return range(position in self._form.nonzero, self.q)
 
     def minors(self, entry: int) -> tuple[Square, ...]:
         return self._minors[entry]

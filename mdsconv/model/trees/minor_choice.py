@@ -39,3 +39,15 @@ def minor_tree(case: Case) -> MinorTree:
     if reason := refusal(case):
         raise LimitError(reason)
     return ToeplitzTree(case) if is_one_way_toeplitz(case) else FormTree(case)
+
+
+def applies(case: Case) -> bool:
+    return "minors" in case.kinds()
+
+
+def tested(case: Case) -> set[str]:
+    return {"minors"}
+
+
+def depth(case: Case) -> int:
+    return len(minor_tree(case).order)

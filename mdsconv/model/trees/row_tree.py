@@ -28,3 +28,15 @@ def row_tree(case: Case) -> EntryTree | PointTree:
     if is_symmetric and not has_columns and PointTree.serves(q, parameters):
         return PointTree(q, parameters)
     return EntryTree(case)
+
+
+def applies(case: Case) -> bool:
+    return "messages" in case.kinds() and case.question.is_mds
+
+
+def tested(case: Case) -> set[str]:
+    return set()
+
+
+def depth(case: Case) -> int:
+    return row_tree(case).depth

@@ -8,6 +8,9 @@ from typing import Any, ClassVar
 from mdsconv.base.code import Code
 from mdsconv.model.cases import Case
 
+MOST_STATED = 4096
+"""The most messages, vectors or factors that `whole` lists."""
+
 
 class Condition(ABC):
     """A property that is a conjunction of constraints, too many to state all at once."""
@@ -20,6 +23,10 @@ class Condition(ABC):
     def initial(self, clauses: float) -> Iterable[Any]:
         """The constraints worth stating before any solving, within about this many clauses."""
         return ()
+
+    def whole(self) -> Iterable[Any] | None:
+        """Constraints that together say all of it, unless they are too many."""
+        return None
 
     @abstractmethod
     def violated(self, code: Code) -> Iterable[Any]:

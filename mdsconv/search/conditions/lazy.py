@@ -9,25 +9,35 @@ from mdsconv.model.answers import is_in_domains
 from mdsconv.model.cases import Case
 from mdsconv.model.lazy_constraints import LazyConstraint
 from mdsconv.search.conditions.base import Condition
+from mdsconv.search.conditions.exclusions import Exclusions
 from mdsconv.search.conditions.minors import NonzeroMinors
-from mdsconv.search.conditions.prefixes import MOST_INPUTS, ColumnDistances
+from mdsconv.search.conditions.prefixes import MOST_INPUTS, ColumnDistances, ReverseColumnDistances
 from mdsconv.search.conditions.rank import FullRankEnds, Noncatastrophic
 from mdsconv.search.conditions.weights import FreeDistance
 
 # In the order of testing: a later one may assume the earlier.
-_CONDITIONS = (FullRankEnds, NonzeroMinors, FreeDistance, ColumnDistances, Noncatastrophic)
+_CONDITIONS = (
+    FullRankEnds,
+    NonzeroMinors,
+    FreeDistance,
+    ColumnDistances,
+    ReverseColumnDistances,
+    Noncatastrophic,
+    Exclusions,
+)
 
 
 class Conditions(list[Condition]):
     def __init__(self, case: Case) -> None:
-        super().__init__(each(case) for each in _CONDITIONS if each.kind in case.kinds())
+        kinds = case.kinds()
+        super().__init__(each(case) for each in _CONDITIONS if each.kind in kinds)
         self._question = case.question
 
     def initial(self, clauses: float) -> list[LazyConstraint]:
         return [(each.kind, constraint) for each in self for constraint in each.initial(clauses)]
 
     def violated(self, code: Code) -> list[LazyConstraint]:
-        """Facts of the first condition that fails."""
+        """Lazy constraints of the first condition that fails."""
         for condition in self:
             if constraints := [
                 (condition.kind, constraint) for constraint in condition.violated(code)
@@ -61,7 +71,8 @@ def base_clauses(case: Case) -> int:
 def require_solvable(case: Case) -> None:
     """The limits of the CEGAR loop."""
     case.require_encodable()
-    if "prefixes" in case.kinds() and case.question.q ** len(case.degrees) > MOST_INPUTS:
+    has_prefixes = case.kinds().keys() & {"prefixes", "reverse prefixes"}
+    if has_prefixes and case.question.q ** len(case.degrees) > MOST_INPUTS:
         raise LimitError(
             f"for column distances that are not optimal, q^k is limited to {MOST_INPUTS:,}"
         )

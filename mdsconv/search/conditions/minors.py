@@ -5,12 +5,11 @@ from math import inf
 from typing import Any
 
 from mdsconv.base.code import Code
+from mdsconv.base.errors import LimitError
 from mdsconv.model.cases import Case
+from mdsconv.model.minor_constraints import MOST_CLAUSES
 from mdsconv.model.minor_families import MinorFamily
-from mdsconv.search.conditions.base import (
-    Condition,
-    points,
-)
+from mdsconv.search.conditions.base import Condition, points
 
 _MINORS_PER_ROUND = 8
 _MOST_BLOCK_MESSAGES = 300
@@ -48,6 +47,14 @@ class NonzeroMinors(Condition):
                 yield from ((index, vector) for vector in points(self._q, family.shape[0]))
             else:
                 yield from ((index, *minor) for minor in family.minors())
+
+    def whole(self) -> Iterator[Any]:
+        if (clauses := self.clauses()) > MOST_CLAUSES:
+            raise LimitError(
+                f"the whole formula has about {clauses:,} clauses, "
+                f"past the limit of {MOST_CLAUSES:,}"
+            )
+        return self.initial()
 
     def violated(self, code: Code) -> list[Any]:
         for index, family in sorted(enumerate(self._families), key=lambda f: f[1].shape):

@@ -7,8 +7,8 @@ from typing import Any
 from mdsconv import distance
 from mdsconv.base.code import Code, Message, trimmed
 from mdsconv.model.cases import Case
-from mdsconv.model.weights import suboptimal_bounds
-from mdsconv.search.conditions.base import Condition
+from mdsconv.model.weights import Profile, suboptimal_bounds
+from mdsconv.search.conditions.base import MOST_STATED, Condition, points
 
 MOST_INPUTS = 2**18
 _PREFIXES_PER_ROUND = 8
@@ -21,11 +21,24 @@ class ColumnDistances(Condition):
 
     def __init__(self, case: Case) -> None:
         super().__init__(case)
-        self._bounds = suboptimal_bounds(case.question.weights.columns, case.question.redundancy)
+        self._bounds = suboptimal_bounds(self._profile(), case.question.redundancy)
+
+    def _profile(self) -> Profile:
+        return self._case.question.weights.columns
+
+    def _end(self, code: Code) -> Code:
+        return code
 
     def _first_failure(self, code: Code) -> int | None:
-        reached = distance.column_distances(code, max(self._bounds))
+        reached = distance.column_distances(self._end(code), max(self._bounds))
         return next((j for j, least in self._bounds.items() if reached[j] < least), None)
+
+    def whole(self) -> Iterator[Message] | None:
+        q, k, last = self._q, len(self._degrees), max(self._bounds)
+        if q ** (k * (last + 1) - 1) > MOST_STATED:
+            return None
+        inputs = product(points(q, k), *[list(product(range(q), repeat=k))] * last)
+        return (tuple(map(trimmed, zip(*each, strict=True))) for each in inputs)
 
     def holds(self, code: Code) -> bool:
         return self._first_failure(code) is None
@@ -33,7 +46,7 @@ class ColumnDistances(Condition):
     def violated(self, code: Code) -> Iterator[Message]:
         # The compiled search names no message, but spares this one where there is none.
         if (index := self._first_failure(code)) is not None:
-            light = self._light_prefixes(code, index + 1, self._bounds[index])
+            light = self._light_prefixes(self._end(code), index + 1, self._bounds[index])
             for inputs in islice(light, _PREFIXES_PER_ROUND):
                 yield tuple(trimmed(row) for row in zip(*inputs, strict=True))
 
@@ -64,3 +77,18 @@ class ColumnDistances(Condition):
                     yield from extend([*chosen, index], later, spare - weights[index])
 
         return extend([], outputs[0], least - 1)
+
+
+class ReverseColumnDistances(ColumnDistances):
+    kind = "reverse prefixes"
+
+    def _profile(self) -> Profile:
+        return self._case.question.weights.reverse_columns
+
+    def _end(self, code: Code) -> Code:
+        """Each row as it stands, since the messages must be those of the formula's rows."""
+        rows = [
+            [[code.coefficient(row, c, top - i) for i in range(top + 1)] for c in range(code.n)]
+            for row, top in enumerate(self._degrees)
+        ]
+        return Code(code.q, rows)

@@ -7,7 +7,7 @@ from math import inf
 from mdsconv import distance
 from mdsconv.base.code import Code, Message, trimmed
 from mdsconv.model.cases import Case
-from mdsconv.search.conditions.base import Condition, points
+from mdsconv.search.conditions.base import MOST_STATED, Condition, points
 
 _MESSAGES_PER_ROUND = 8
 
@@ -23,6 +23,15 @@ class FreeDistance(Condition):
 
     def initial(self, clauses: float) -> Iterator[Message]:
         return self.short_messages(clauses, inf)
+
+    def whole(self) -> Iterator[Message] | None:
+        """Some lightest word meets no state twice, nor a multiple of it: that bounds its length."""
+        q, degrees = self._q, self._degrees
+        blocks = (q ** sum(degrees) - 1) // (q - 1) + 1
+        dimension = sum(blocks - degree for degree in degrees)
+        if q ** min(dimension - 1, MOST_STATED) > MOST_STATED:
+            return None
+        return self.short_messages(inf, self._case.n * blocks)
 
     def short_messages(self, clauses: float, symbols: float) -> Iterator[Message]:
         """All messages whose codewords have degree at most i, for the largest i within both."""

@@ -78,7 +78,9 @@ class PositiveControl(CheckStep):
 
     def run(self) -> Outcome:
         timings, work = Timings(), 0.0
-        for case in easier_cases(self.case, self.enumerator.tree):
+        for case in easier_cases(
+            self.case, self.enumerator.tree, self.enumerator.easier(self.case)
+        ):
             work += self.budget
             try:
                 if replace(self, case=case)._finds_answers(timings):

@@ -1,11 +1,11 @@
 """Easier cases of the same tree, for a positive control: some of them must have a leaf."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 
 from mdsconv.base.errors import InputError
-from mdsconv.model.asking import changed, code_question, question_to_json
+from mdsconv.model.asking import changed, question_to_json
 from mdsconv.model.cases import Case
 from mdsconv.model.constraints.complete import Kernel
 from mdsconv.model.constraints.superregular import Superregular
@@ -24,6 +24,8 @@ def _lower_degrees(question: Question, step: int) -> Iterator[Question]:
         most = dict.fromkeys(("column", "reverse_column", "complete"), lower.last_optimal_column)
         most["distance"] = lower.singleton_bound
         goals = {key: min(asked[key], most[key]) for key in most if asked.get(key)}
+        for key in asked.keys() & {"profile", "reverse_profile"}:
+            goals[key] = [min(least, lower.singleton_bound) for least in asked[key]]
         with suppress(InputError):
             yield changed(question, parameters=lower, **goals)
 
@@ -41,15 +43,9 @@ def _smaller(question: Question) -> Iterator[Question]:
         yield from _lower_degrees(question, question.space.rows)
 
 
-def _easier(case: Case, tree: str) -> Iterator[Case]:
+def smaller_cases(case: Case) -> Iterator[Case]:
+    """A smaller matrix, and then a larger field."""
     question = case.question
-    if tree == "columns":
-        cell, basic = (question.q, case.parameters), question.forbids_factors
-        for least in range(question.weights.free - 1, 0, -1):
-            yield replace(
-                case, question=code_question(*cell, distance=least, noncatastrophic=basic)
-            )
-        return
     for question in _smaller(case.question):
         yield Case(question, question.cases()[0], case.normal_form)
     for q in search_sizes():
@@ -58,9 +54,9 @@ def _easier(case: Case, tree: str) -> Iterator[Case]:
             yield Case(question, question.cases()[0], case.normal_form)
 
 
-def easier_cases(case: Case, tree: str) -> Iterator[Case]:
-    """The most alike first: a lower distance, or a smaller matrix and then a larger field."""
-    for easier in _easier(case, tree):
+def easier_cases(case: Case, tree: str, candidates: Iterable[Case]) -> Iterator[Case]:
+    """Those of the candidates that the same kernels would walk."""
+    for easier in candidates:
         with suppress(InputError):
             # The two trees of rows have different kernels.
             alike = tree != "rows" or type(row_tree(easier)) is type(row_tree(case))

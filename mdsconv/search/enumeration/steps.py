@@ -1,8 +1,8 @@
 """The steps that run an engine in a worker."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from pkgutil import resolve_name
 from typing import NamedTuple
 
@@ -11,9 +11,10 @@ from mdsconv.base.errors import CheckError
 from mdsconv.certificates.recounting import recount
 from mdsconv.certificates.replay.cubes import Enumeration, SubtreeRange
 from mdsconv.model.cases import Case
-from mdsconv.model.trees.choice import TESTED
+from mdsconv.model.trees.choice import tested_by
 from mdsconv.model.trees.nodes import Node
 from mdsconv.search.enumeration.base_engine import Engine, Walk
+from mdsconv.search.enumeration.controls import smaller_cases
 from mdsconv.search.heuristics import HeuristicStep
 from mdsconv.search.tasks import Outcome, Step
 from mdsconv_solvers.backend import Timings
@@ -31,6 +32,8 @@ class Enumerator(NamedTuple):
     """As "module:class", below this package."""
     is_exact: bool = True
     """Whether its matrices must meet all that the tree tests, or else it is at fault."""
+    easier: Callable[[Case], Iterable[Case]] = smaller_cases
+    """Cases for a positive control, the most alike first. It must be a top-level function."""
 
 
 @lru_cache(maxsize=3)
@@ -47,8 +50,12 @@ class EngineStep(Step):
     def _engine(self) -> Engine:
         return _engine(self.case, self.enumerator.home)
 
+    @cached_property
+    def _tested(self) -> set[str]:
+        return tested_by(self.case, self.enumerator.tree) if self.enumerator.is_exact else set()
+
     def _accepts_leaf(self, leaf: Code) -> bool:
-        return self.accepts(leaf, TESTED[self.enumerator.tree] if self.enumerator.is_exact else ())
+        return self.accepts(leaf, self._tested)
 
     def _walk(self, start: Node, stop: Node | None, budget: float, timings: Timings) -> Walk:
         with timings.measure("solving"):

@@ -10,7 +10,7 @@ from mdsconv.base.errors import InputError
 from mdsconv.distance.field import field_of
 from mdsconv.distance.polynomials import encode
 from mdsconv.formats.read import read_code, read_input
-from mdsconv.formats.write import format_code
+from mdsconv.writing.scripts import format_code
 
 SEVEN_FIVE = Code(2, [[[1, 1, 1], [1, 0, 1]]])
 FIVE = Code(5, [[[1, 1], [1, 2], [1, 3]]])

@@ -12,7 +12,7 @@ import pytest
 
 from mdsconv.base.code import Code
 from mdsconv.formats.read import read_code
-from mdsconv.formats.write import format_code
+from mdsconv.writing.scripts import format_code
 
 PYTHON = os.environ.get("MDSCONV_SAGE_PYTHON")
 pytestmark = pytest.mark.skipif(not PYTHON, reason="MDSCONV_SAGE_PYTHON is not set")

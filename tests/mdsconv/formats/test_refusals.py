@@ -8,7 +8,7 @@ from mdsconv.base.code import Code
 from mdsconv.base.errors import InputError, LimitError
 from mdsconv.base.text import decode
 from mdsconv.formats.read import read_code
-from mdsconv.formats.write import format_code
+from mdsconv.writing.scripts import format_code
 
 BLOCK = format_code(Code(3, [[[1, 1], [1, 2]]]), "text")
 JSON = '{"q": 8, "modulus": null, "generator": [[[1, 2], [1]]]}'

@@ -11,7 +11,7 @@ from mdsconv.base.errors import InputError
 from mdsconv.base.typesetting import format_element, format_polynomial
 from mdsconv.cli.output import FORMATS
 from mdsconv.formats.read import read_code
-from mdsconv.formats.write import format_code
+from mdsconv.writing.scripts import format_code
 
 # The roots of x² + 1 over GF(3), of x⁴ + x³ + x² + x + 1 and of AES's modulus are not primitive.
 FIELDS = [

@@ -146,7 +146,7 @@ def test_the_control_sees_a_walk_that_passes_over_its_answer(only_samples):
 
 
 def test_with_no_control_in_reach_all_is_replayed(only_samples, monkeypatch):
-    monkeypatch.setattr(check_steps, "easier_cases", lambda case, tree: ())
+    monkeypatch.setattr(check_steps, "easier_cases", lambda *_: ())
     assert superregular(7, q=13, **ALONE).fields[0].cross_check == "full"
 
 

@@ -1,8 +1,10 @@
 """What the scheduler gets for a free distance. This loads neither NumPy nor numba."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
+from mdsconv.model.asking import code_question
 from mdsconv.model.cases import Case
 from mdsconv.model.trees import column_tree
 from mdsconv.model.trees.choice import trees_of
@@ -10,7 +12,15 @@ from mdsconv.search.enumeration.steps import Descend, Enumerator
 from mdsconv.search.enumeration.walking import Enumerating
 from mdsconv.search.strategy import Heuristic, Options, Strategy
 
-_COLUMNS = Enumerator("columns", "columns.column_engine:ColumnEngine")
+
+def lower_distances(case: Case) -> Iterator[Case]:
+    question = case.question
+    cell, basic = (question.q, case.parameters), question.forbids_factors
+    for least in range(question.weights.free - 1, 0, -1):
+        yield replace(case, question=code_question(*cell, distance=least, noncatastrophic=basic))
+
+
+_COLUMNS = Enumerator("columns", "columns.column_engine:ColumnEngine", easier=lower_distances)
 
 enumeration = Enumerating(_COLUMNS, column_tree.refusal, descends=lambda case: False)
 

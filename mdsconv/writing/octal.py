@@ -11,7 +11,7 @@ def require_binary(q: int) -> None:
     if q != 2:
         raise InputError(
             f"the format matlab is for binary codes, and this one is over GF({q}): "
-            "use text, json, latex, sage or magma"
+            "use text, json, latex, sage, magma or c"
         )
 
 

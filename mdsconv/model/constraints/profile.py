@@ -1,0 +1,74 @@
+"""A least profile: each column distance d_j of the code, or of its reverse, is at least D_j."""
+
+import re
+from dataclasses import dataclass
+from itertools import accumulate
+from typing import Any
+
+from mdsconv.base.errors import InputError, LimitError, require_integer
+from mdsconv.model.constraint import WeightConstraint, Words
+from mdsconv.model.spaces import Space
+from mdsconv.model.weights import Profile, Weights
+
+LONGEST_PROFILE = 1000
+
+
+def profile_text(profile: Profile) -> str:
+    return ", ".join(map(str, profile))
+
+
+def _read(given: Any, name: str) -> Profile:
+    """From integers, or from text with commas or blanks between them."""
+    if isinstance(given, str):
+        words = re.split(r"\s*,\s*|\s+", given.strip().strip("[]()").strip())
+        given = [int(word) if re.fullmatch("[0-9]{1,9}", word) else word for word in words]
+    if not hasattr(given, "__len__") or isinstance(given, dict | set | bytes) or not len(given):
+        raise InputError(f"the {name} is a list of integers, such as 3,5,7, not {given!r:.40}")
+    if len(given) > LONGEST_PROFILE:
+        raise LimitError(f"the {name} is past the limit of {LONGEST_PROFILE:,} distances")
+    return tuple(require_integer(f"d_{j} of the {name}", each, 0) for j, each in enumerate(given))
+
+
+@dataclass(frozen=True)
+class LeastProfile(WeightConstraint):
+    profile: Profile
+    key, version = "profile", 4
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "profile", _read(self.profile, self._name))
+
+    @property
+    def _name(self) -> str:
+        return self.key.replace("_", " ")
+
+    def validate(self, space: Space) -> None:
+        redundancy, singleton = space.columns - space.rows, space.singleton_bound
+        for index, least in enumerate(self.profile):
+            optimal = redundancy * (index + 1) + 1
+            bounds = {optimal: f"(n − k)(j + 1) + 1 = {optimal}"}
+            bounds |= {singleton: f"the Singleton bound S = {singleton}"} if singleton else {}
+            if least > min(bounds):
+                raise InputError(
+                    f"no field allows d_{index} = {least} in the {self._name}: "
+                    f"it is at most {bounds[min(bounds)]}"
+                )
+
+    def words(self) -> Words:
+        kind = self._name.replace("profile", "column distances")
+        return Words(having=f"{kind} at least {profile_text(self.profile)}")
+
+    def weights(self, space: Space) -> Weights:
+        """A column distance gains at most n − k in a step, and no codeword is lighter than it."""
+        gain = space.columns - space.rows
+        backwards = accumulate(reversed(self.profile), lambda later, own: max(own, later - gain))
+        greatest = max(self.profile)
+        return Weights(greatest if greatest == space.singleton_bound else 0, (*backwards,)[::-1])
+
+
+@dataclass(frozen=True)
+class LeastReverseProfile(LeastProfile):
+    key = "reverse_profile"
+
+    def weights(self, space: Space) -> Weights:
+        forward = super().weights(space)
+        return Weights(forward.free, reverse_columns=forward.columns)

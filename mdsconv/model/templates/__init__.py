@@ -1,0 +1,1 @@
+"""Templates: matrices with unknown coefficients, their fillings, and their formulas."""

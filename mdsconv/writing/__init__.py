@@ -1,0 +1,1 @@
+"""Writing a matrix as text, LaTeX, a script or a C program."""
