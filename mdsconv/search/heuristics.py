@@ -58,7 +58,7 @@ class Structured(HeuristicStep):
 
 
 class Drawn(HeuristicStep):
-    """Random entries, which win in large fields."""
+    """Matrices with random nonzero entries, which often answer the question in a large field."""
 
     def candidates(self) -> Iterator[Code]:
         random, problem = Random(self.seed), self.case.problem()

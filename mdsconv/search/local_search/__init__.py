@@ -31,7 +31,7 @@ def find_mds_code(
         while race.steps < budget:
             if code := race.step(budget - race.steps):
                 return code
-        # If annealing fails though the field is roomy, the rate is high and long words are light.
+        # If annealing fails in a large field, the rate is high and long words are light.
         code = orbit_matrix(parameters, q, random)
         return code if code and is_confirmed(code, parameters, noncatastrophic) else None
     return None

@@ -22,7 +22,9 @@ _MOVE_STEPS = 150
 _SWAP_TRIES = 64
 
 
-class Portfolio(NamedTuple):
+class Schedule(NamedTuple):
+    """The levels to test, and the annealing schedule."""
+
     first_level: int
     last_level: int
     temperature: float
@@ -52,15 +54,15 @@ def _propose(family: Family, member: Integers) -> bool:
     for attempt in range(_SWAP_TRIES):
         first, end = family.variables[variable, 4], family.variables[variable, 5]
         member[variable] = first + _below(end - first)
-        label, rival = family.labels[member[variable]], variable
+        label, holder = family.labels[member[variable]], variable
         if label != NO_POINT:
             for other in range(len(member)):
                 if other != variable and family.labels[member[other]] == label:
-                    rival = other
-        if rival == variable:
+                    holder = other
+        if holder == variable:
             return True
         if attempt == 0:
-            variable = rival
+            variable = holder
     return False
 
 
@@ -71,7 +73,7 @@ def anneal(
     trial: Integers,
     generator: Elements,
     degrees: Integers,
-    schedule: Portfolio,
+    schedule: Schedule,
     tables: Tables,
     scratch: Scratch,
     cost: int,
@@ -82,8 +84,8 @@ def anneal(
     """Move `member`, of the given cost, until it passes every level or an allowance runs out.
 
     Return whether it passed (it is then in `generator`), its cost, the best score, and the steps
-    and moves spent. A score is a cost, or else minus the first level that failed. `trial` is room
-    for a second member.
+    and moves spent. A score is a cost, or else minus the first level that failed. `trial` is a
+    workspace of the size of `member`.
     """
     np.random.seed(seed)
     best, steps, moves, refused = cost, 0, 0, 0

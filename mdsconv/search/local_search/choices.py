@@ -55,7 +55,7 @@ def _point_numbers(q: int, vectors: Elements) -> Integers:
 def closed_orbits(
     band: Band, substitution: Substitution, order: int, length: int, closing: int
 ) -> tuple[Elements, Integers]:
-    """The orbits of the vectors that `length` steps and the factor `closing` bring back.
+    """The orbits of the vectors v with `closing` · (Tσ)^length(v) = v, and their labels.
 
     On the curve an orbit must not repeat a point, and it is labelled by its least one.
     """

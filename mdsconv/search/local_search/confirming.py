@@ -1,4 +1,4 @@
-"""Share the work of judging candidates between the filter and the exact distance search."""
+"""Which levels the annealer's filter tests, and which are left to the exact distance search."""
 
 from mdsconv import distance
 from mdsconv.base.code import Code
@@ -18,12 +18,12 @@ _OVERDRAFT = 10
 def confirmation_steps(parameters: Parameters, q: int) -> int:
     """About how many steps it takes to confirm an MDS code."""
     n, k, bound = parameters.n, parameters.k, parameters.singleton_bound
-    heads, head_steps = ball_cost(parameters, q, (bound - 1) // 2, 4 * bound)
-    tails, tail_steps = ball_cost(parameters, q, (bound - 2) // 2, 4 * bound)
-    joins = heads * tails * q ** -max(parameters.delta - k - 1, 0) * k * (n + k)
+    prefixes, forward = ball_cost(parameters, q, (bound - 1) // 2, 4 * bound)
+    suffixes, backward = ball_cost(parameters, q, (bound - 2) // 2, 4 * bound)
+    joins = prefixes * suffixes * q ** -max(parameters.delta - k - 1, 0) * k * (n + k)
     # With many short rows one join is a search of its own, much like the filter's.
     lowest = counting_steps(Level(parameters, min(parameters.delta, 1)))
-    return _SETUP_STEPS + int(_STEPS_PER_TRELLIS_STEP * (head_steps + tail_steps + joins)) + lowest
+    return _SETUP_STEPS + int(_STEPS_PER_TRELLIS_STEP * (forward + backward + joins)) + lowest
 
 
 def last_filtered_level(parameters: Parameters, q: int, budget: int) -> int | None:

@@ -22,20 +22,21 @@ _CALL_STEPS = 300
 
 
 class Scratch(NamedTuple):
-    """Kernels that allocate nothing compile sooner, and need not count references."""
+    """The workspace of `count_light`. A kernel that allocates nothing compiles sooner."""
 
     layers: Elements
     """Layer d spans the words that vanish on the first d chosen positions."""
     cursor: Integers
     zeros: Integers
-    heads: Integers
-    tails: Integers
+    first_zeros: Integers
+    """By depth, how many chosen positions lie in the first block."""
+    last_zeros: Integers
     histogram: Integers
     block_of: Integers
 
 
 def scratch_for(level: Level, q: int) -> Scratch:
-    """Room for counting at this level and those below."""
+    """A workspace for counting at this level and those below."""
     dimension, length = level.dimension, level.length
     sizes = [dimension] * 4 + [q + 2, 2 * length]
     layers = np.zeros((dimension - 1, dimension, 2 * length), np.uint8)
@@ -85,7 +86,7 @@ def count_light(
     for row in range(k):
         dimension += blocks - degrees[row]
     needed = dimension + (n - k) * level
-    layers, cursor, zeros, heads, tails, histogram, block_of = scratch
+    layers, cursor, zeros, first_zeros, last_zeros, histogram, block_of = scratch
     _write_sliding_matrix(layers, generator, degrees, blocks)
     for x in range(q + 2):
         histogram[x] = 0
@@ -144,10 +145,10 @@ def count_light(
             if pivot < 0:
                 zeros[depth] += 1
                 continue
-            head = heads[depth] + (block_of[here] == 0)
-            tail = tails[depth] + (block_of[here] == blocks - 1)
+            in_first = first_zeros[depth] + (block_of[here] == 0)
+            in_last = last_zeros[depth] + (block_of[here] == blocks - 1)
             # With k independent zeros an end block vanishes, which leaves words of a lower level.
-            if head == k or tail == k:
+            if in_first == k or in_last == k:
                 continue
             below, pivot_row = uint64(depth + 1), uint64(pivot)
             for row in range(rows - 1):
@@ -160,5 +161,5 @@ def count_light(
             steps += _NODE_STEPS + (rows - 1) * (end - position)
             depth += 1
             cursor[depth], zeros[depth] = position + 1, count + 1
-            heads[depth], tails[depth] = head, tail
+            first_zeros[depth], last_zeros[depth] = in_first, in_last
     return found, steps

@@ -101,7 +101,10 @@ def _period(symmetry: Symmetry) -> int:
 
 
 def _draw_wrap(symmetry: Symmetry, length: int, random: Random) -> int | None:
-    """A factor for the step from a cycle's last column to its first that undoes the scalar."""
+    """A random factor for the step from a cycle's last column back to its first.
+
+    Over `order` steps, these factors must cancel the symmetry's scalar. None if no factor does.
+    """
     q = symmetry.substitution.q
     conjugates = field_arrays(q).automorphisms
     conjugate = conjugates[symmetry.substitution.twist * length % len(conjugates)]

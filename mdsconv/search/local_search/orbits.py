@@ -23,7 +23,7 @@ def _cross(field: Field, first: Point, second: Point) -> int:
 
 
 def _points(field: Field, q: int, n: int, blocks: int, random: Random) -> list[Point] | None:
-    """Distinct points for so many blocks, if a random M and random P_c give them."""
+    """The points Mᵗ(P_c) for t < `blocks`, with random M and P_c, or None if they repeat."""
     scale, shear = (field.product[random.randrange(least, q)] for least in (1, 0))
     orbits: list[list[Point]] = []
     for point in random.sample([(1, 0), *((x, 1) for x in range(q))], q + 1):
@@ -39,7 +39,7 @@ def _points(field: Field, q: int, n: int, blocks: int, random: Random) -> list[P
 
 
 def _word(field: Field, q: int, points: list[Point], distance: int, random: Random) -> list[int]:
-    """By Lagrange's formula: a random form, over the product of a point's differences."""
+    """A random word of the Reed–Solomon code of this distance, by Lagrange's formula."""
     form = [random.randrange(q) for _ in range(len(points) - distance + 1)]
     word = []
     for x, y in points:
@@ -53,7 +53,7 @@ def _word(field: Field, q: int, points: list[Point], distance: int, random: Rand
 
 
 def orbit_matrix(parameters: Parameters, q: int, random: Random) -> Code | None:
-    """A candidate, if the line has room for two blocks more than a short row has."""
+    """A candidate code. It needs distinct points for two blocks more than a short row has."""
     field, n, degrees = search_field(q), parameters.n, parameters.row_degrees
     least = degrees[-1] + 3
     # Orbits seldom fill the line, so each failure asks for less of it.

@@ -10,7 +10,7 @@ import numpy as np
 
 from mdsconv.base.code import Code
 from mdsconv.base.parameters import Parameters
-from mdsconv.search.local_search.annealing import UNCOUNTED, Portfolio, anneal
+from mdsconv.search.local_search.annealing import UNCOUNTED, Schedule, anneal
 from mdsconv.search.local_search.arithmetic import Integers, field_tables
 from mdsconv.search.local_search.confirming import confirmation_steps, is_confirmed
 from mdsconv.search.local_search.counting import scratch_for
@@ -33,9 +33,11 @@ _MOST_MOVES = 2**60
 
 @dataclass
 class _Runner:
+    """The state of the annealing in one family."""
+
     family: Family
     member: Integers
-    schedule: Portfolio
+    schedule: Schedule
     orbit: float
     """How many of the words counted are images of one another."""
     moves_left: int
@@ -53,7 +55,7 @@ class _Round:
 
 
 class Race:
-    """A search for one code that goes on a little at a time and counts its steps."""
+    """Successive halving over annealing runs. Each call of `step` makes one run."""
 
     def __init__(
         self, parameters: Parameters, q: int, noncatastrophic: bool, random: Random, last_level: int
@@ -107,7 +109,7 @@ class Race:
             return None
         sizes = (family.variables[:, 5] - family.variables[:, 4]).tolist()
         orbit = symmetry.order * family.period / self._parameters.n
-        schedule = Portfolio(
+        schedule = Schedule(
             # Neither the curve nor a single row without zeros has a light word at level 0.
             first_level=int(symmetry.bands[0].on_curve or short_rows(self._parameters) == 1),
             last_level=self._last_level,

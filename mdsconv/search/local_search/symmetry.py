@@ -100,7 +100,7 @@ def draw_symmetry(
 
 @cache
 def _substitutions(q: int, twist: int, reverses: bool, order: int) -> list[Substitution]:
-    """Those that multiply all terms by the same scalar in `order` steps. SubtreeRange 1 is one."""
+    """The substitutions whose `order`-th power is a scalar. That with stretch 1 always is."""
     candidates = (Substitution(q, twist, stretch, reverses) for stretch in range(1, q))
     return [
         each

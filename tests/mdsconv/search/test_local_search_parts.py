@@ -8,7 +8,7 @@ from mdsconv.base.code import Code
 from mdsconv.base.parameters import Parameters
 from mdsconv.distance import light_messages
 from mdsconv.model.field_arrays import field_arrays
-from mdsconv.search.local_search.annealing import UNCOUNTED, Portfolio, anneal
+from mdsconv.search.local_search.annealing import UNCOUNTED, Schedule, anneal
 from mdsconv.search.local_search.arithmetic import field_tables
 from mdsconv.search.local_search.counting import count_light, scratch_for
 from mdsconv.search.local_search.curve import curve_points
@@ -51,7 +51,7 @@ def symmetric_generators(parameters, q, count):
             continue
         generator = np.zeros((parameters.k, parameters.n, parameters.memory + 1), np.uint8)
         # With no level to test, the first move that can be made passes.
-        no_levels = Portfolio(1, 0, 1.0, 1)
+        no_levels = Schedule(1, 0, 1.0, 1)
         arguments = (family, member, member.copy(), generator, degrees, no_levels, field_tables(q))
         if anneal(*arguments, scratch_for(Level(parameters, 0), q), UNCOUNTED, 10**6, 100, count)[
             0

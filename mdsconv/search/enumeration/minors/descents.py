@@ -23,7 +23,7 @@ class Descents:
     rules: Mapping[int, Rule] = field(default_factory=dict)
 
     def leaves(self, budget: float) -> Iterator[Node]:
-        """Searches of many lengths. Each spends nearly all its work at the narrowest level."""
+        """Restart with doubling budgets, up to about an eighth of the whole, and then anew."""
         end, length = self.levels.work + budget, _SHORTEST_DIVE
         while (left := end - self.levels.work) > 0:
             yield from self._dive(min(length, left))
@@ -63,6 +63,6 @@ class Descents:
         return self.random.permutation(children)
 
     def _some(self, leaves: Nodes) -> Iterator[Node]:
-        """Few, since leaves of one descent are much alike."""
+        """A small random sample, since the leaves of one descent are much alike."""
         columns = self.random.permutation(leaves.shape[1])[:_LEAVES_AT_ONCE]
         return (node_at(leaves, column) for column in columns)

@@ -30,7 +30,7 @@ def allow_only(flags: Bytes, low: Any, high: Any, bits_below: Bytes) -> None:
         store(flags, plane * LANES, look_up(bits_below, 9, below) | above)
 
 
-def forbid(flags: Bytes, edges: Any, bits: Any) -> None:
+def prune(flags: Bytes, edges: Any, bits: Any) -> None:
     """Set these bits of the plane whose first value is the lane's edge."""
     for plane in range(len(flags) // LANES):
         new = if_equal(edges, every(8 * plane), bits, every(0))
@@ -46,7 +46,7 @@ def is_exhausted(flags: Bytes, dead: Any) -> bool:
 
 
 def list_values(flags: Bytes, dead: Any, words: Any, first: int, children: Any, found: int) -> int:
-    """Append 256·(first + lane) + value for each value that is left. `words` is room to work in."""
+    """Append 256·(first + lane) + value for each value that is left. `words` is a workspace."""
     for plane in range(len(flags) // LANES):
         store(flags, plane * LANES, load(flags, plane * LANES) | dead)
         for lane in range(LANES):

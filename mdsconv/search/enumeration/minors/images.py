@@ -34,14 +34,14 @@ class ImageTest:
         ]
         self._frames = np.array(choices), np.array(list(permutations(range(height))))
         matrix = np.empty_like(self._sources[0])
-        self._room = matrix, np.empty(width, np.int64), np.empty(width, np.int64)
+        self._buffers = matrix, np.empty(width, np.int64), np.empty(width, np.int64)
 
     def run(self, nodes: Bytes) -> tuple[Any, int]:
         """Which nodes have no earlier image, and how many images it took to tell."""
         cells = np.empty((nodes.shape[1], 2 + len(nodes)), np.uint8)
         cells[:, :2], cells[:, 2:] = (0, 1), nodes.T
         first = np.empty(len(cells), np.bool_)
-        return first, _test(cells, self._sources, self._frames, self._field, self._room, first)
+        return first, _test(cells, self._sources, self._frames, self._field, self._buffers, first)
 
 
 @cache
@@ -51,9 +51,9 @@ def _tables(q: int) -> tuple[Bytes, ...]:
 
 
 @kernel(_nrt=False)
-def _test(cells: Bytes, sources: Bytes, frames: Any, field: Any, room: Any, first: Any) -> int:
+def _test(cells: Bytes, sources: Bytes, frames: Any, field: Any, buffers: Any, first: Any) -> int:
     """Frames are tried in order, so the very first image is the node itself."""
-    (choices, orders), (matrix, own, image) = frames, room
+    (choices, orders), (matrix, own, image) = frames, buffers
     height, blocks, _ = matrix.shape
     conjugates, made = len(field[3]), 0
     each = len(orders) * len(own) * conjugates

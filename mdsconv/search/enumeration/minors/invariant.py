@@ -1,4 +1,4 @@
-"""A search for superregular Toeplitz matrices that a symmetry of the question keeps.
+"""A search for superregular Toeplitz matrices that are invariant under a symmetry.
 
 The symmetry ties the minors together in orbits, so far fewer of them can vanish by themselves.
 """
@@ -59,12 +59,12 @@ def _cyclic_leaves(levels: Levels, random: np.random.Generator, budget: float) -
         series = _scaled(field, beside_identity(field, random.permutation(columns)))
         levels.work += _LOOK_UP * count * k * n * blocks * (k * blocks + 4)
         candidates = np.stack([series[column, row, power] for row, column, power in tree.order])
-        leaves = levels.surviving(candidates)
+        leaves = levels.leaves_among(candidates)
         yield from (node_at(leaves, column) for column in range(min(4, leaves.shape[1])))
 
 
 Shape = tuple[int, int, int]
-"""Of one column of G: its rows, its powers, and the number of samples."""
+"""The array of one column of G has an axis for its rows, its powers, and the samples."""
 
 
 def _turned(q: int, order: int, random: np.random.Generator, n: int, shape: Shape) -> Bytes:
@@ -99,7 +99,7 @@ def _conjugated(q: int, table: Bytes, random: np.random.Generator, n: int, shape
 
 
 def _scaled(field: FieldArrays, series: Bytes) -> Bytes:
-    """With the ones that the tree fixes."""
+    """Scale rows, columns and z, so that the entries that the tree fixes are 1."""
     series = field.over(series, series[:, :1, :1])
     series = field.over(series, series[:1, :, :1])
     if series.shape[2] > 1:

@@ -1,4 +1,4 @@
-"""The ways to look for a leaf at random, each with its share of a budget."""
+"""The heuristics for questions about minors, each with its share of a budget."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -23,7 +23,7 @@ _FIRST_TURN, _LONGEST_TURN = 10.0, 2000.0
 
 
 def local_search(case: Case, random: np.random.Generator, budget: float) -> Iterator[Code]:
-    """Leaves that meet the case's minors, in no normal form. The ways take ever longer turns."""
+    """Leaves that meet the case's minors, in no normal form. Heuristics take ever longer turns."""
     ways = _Toeplitz(case, random) if is_one_way_toeplitz(case) else _General(case, random)
     turn = _FIRST_TURN
     while ways.work < budget:

@@ -43,7 +43,7 @@ class Levels:
             self.image_tests = {length: ImageTest(tree, length) for length in tree.tested}
 
     def children(self, nodes: Nodes) -> Children:
-        """Those in the tree's range that no affine minor forbids."""
+        """The children, among the values that the tree allows, that forward checking leaves."""
         entry = len(nodes)
         if not (values := self.tree.values(entry)):
             return self._listed[:0]
@@ -52,15 +52,15 @@ class Levels:
         return self.between(nodes, least, values[-1])
 
     def between(self, nodes: Nodes, least: int | Bytes, most: int | Bytes) -> Children:
-        """Those in any given range, which may be each node's own."""
+        """As `children`, with values from `least` to `most`. Each node may have its own bounds."""
         return self._run(self._programs.at(len(nodes))[0], nodes, least, most)
 
     def passing(self, parents: Nodes, children: Children) -> Nodes:
-        """The children as nodes, less those that make one of the other minors zero."""
+        """The children as nodes, if the minors that are not affine in the new entry are nonzero."""
         return extended(parents, self._tested(parents, children))
 
-    def surviving(self, candidates: Nodes) -> Nodes:
-        """Those of these whole matrices that meet every minor."""
+    def leaves_among(self, candidates: Nodes) -> Nodes:
+        """The whole matrices in which every minor is nonzero."""
         for entry in range(len(candidates)):
             if not candidates.shape[1]:
                 break
@@ -77,7 +77,7 @@ class Levels:
         return children
 
     def first(self, nodes: Nodes) -> Nodes:
-        """Those that no symmetry drops."""
+        """The nodes that are lex-leaders."""
         if len(nodes) not in self.tree.tested:
             return nodes
         return nodes.compress(self._are_lex_leaders(nodes), axis=1)
@@ -86,9 +86,8 @@ class Levels:
         """The columns of the nodes that both `passing` and `first` would keep."""
         kept: Children = np.arange(nodes.shape[1], dtype=np.uint32)
         if len(nodes):
-            kept = self._tested(nodes[:-1], (kept << 8 | nodes[-1]).astype(np.uint32)) >> np.uint32(
-                8
-            )
+            children = (kept << 8 | nodes[-1]).astype(np.uint32)
+            kept = self._tested(nodes[:-1], children) >> np.uint32(8)
         if len(nodes) in self.tree.tested:
             kept = kept.compress(self._are_lex_leaders(nodes.take(kept, axis=1)))
         return kept
@@ -119,7 +118,7 @@ class Levels:
         q, count = self.tree.q, nodes.shape[1]
         bounds = np.empty((2, count), np.uint8)
         bounds[0], bounds[1] = least, most
-        room = *self._workspace, self._slots, self._listed
-        found, products = sieve(nodes, bounds, tuple(program), tables_of(q), q, room)
+        buffers = *self._workspace, self._slots, self._listed
+        found, products = sieve(nodes, bounds, tuple(program), tables_of(q), q, buffers)
         self.work += _CALL + _PRODUCT * products * (1 + q // 64) + _NODE * count + _CHILD * found
         return self._listed[:found].copy()

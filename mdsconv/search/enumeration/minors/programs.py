@@ -39,7 +39,7 @@ class Programs:
         self._built: dict[int, tuple[Program, Program | None]] = {}
 
     def at(self, entry: int) -> tuple[Program, Program | None]:
-        """What forbids values of this entry, and what then tests the minors that are not affine."""
+        """One program that prunes this entry's values, and one for minors not affine in it."""
         if entry not in self._built:
             cell, minors = FIRST_ENTRY + entry, self._tree.minors(entry)
             roots = [self._root(minor, cell) for minor in minors if minor.count(cell) == 1]
@@ -134,7 +134,7 @@ def _shared(shape: object) -> list[Programs]:
 
 
 def programs_of(tree: MinorTree) -> Programs:
-    """A sweep over fields builds them once."""
-    if not (kept := _shared((fieldless(tree.case), tree.order))):
-        kept.append(Programs(tree))
-    return kept[0]
+    """The tree's programs, cached across fields."""
+    if not (cached := _shared((fieldless(tree.case), tree.order))):
+        cached.append(Programs(tree))
+    return cached[0]

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from mdsconv.base.compiling import kernel
-from mdsconv.search.enumeration.minors.flags import allow_only, forbid, is_exhausted, list_values
+from mdsconv.search.enumeration.minors.flags import allow_only, is_exhausted, list_values, prune
 from mdsconv.search.enumeration.minors.lanes import (
     LANES,
     every,
@@ -35,24 +35,24 @@ _LANE_NUMBERS = np.arange(LANES, dtype=np.uint8)
 
 
 def workspace(q: int) -> tuple[Bytes, Any, Bytes]:
-    """The flags, their words, and room for the end of an array."""
+    """The flags, the same as 64-bit words, and a buffer for the last lanes of an array."""
     flags = aligned((q + 7) // 8 * LANES)
     return flags, np.empty(((q + 63) // 64, LANES), np.uint64), np.zeros(LANES, np.uint8)
 
 
 def aligned(size: int) -> Bytes:
-    """A load across two cache lines takes twice as long."""
-    room = np.empty(size + 64, np.uint8)
-    return room[-room.ctypes.data % 64 :][:size]
+    """An array that starts on a cache line, since a load across two takes twice as long."""
+    padded = np.empty(size + 64, np.uint8)
+    return padded[-padded.ctypes.data % 64 :][:size]
 
 
 @kernel(_nrt=False)
 def sieve(
-    nodes: Bytes, bounds: Bytes, program: Any, tables: Bytes, q: int, room: Any
+    nodes: Bytes, bounds: Bytes, program: Any, tables: Bytes, q: int, buffers: Any
 ) -> tuple[int, int]:
     """List the children; return their number, and that of the products that it took."""
     (depth, count), (terms, ends, divisors) = nodes.shape, program
-    flags, words, spare, slots, children = room
+    flags, words, spare, slots, children = buffers
     zero, period = every(ZERO), every(q - 1)
     found = products = 0
     for first in range(0, count, LANES):
@@ -82,7 +82,7 @@ def sieve(
                 root = if_equal(value, zero, period, quotient(value, divisor, period))
                 root = look_up(tables[ELEMENT], q, root)
                 bits = look_up(tables[BIT], 8, root & every(7))
-                forbid(flags, root & every(248), if_equal(divisor, zero, every(0), bits))
+                prune(flags, root & every(248), if_equal(divisor, zero, every(0), bits))
             conditions += 1
             if conditions % 16 == 0 and is_exhausted(flags, dead):
                 break

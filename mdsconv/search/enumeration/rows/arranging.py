@@ -1,4 +1,4 @@
-"""Share a list of points out among the columns, counting the zeros of many words in byte lanes.
+"""Assign a list of points to the columns, counting the zeros of many words in byte lanes.
 
 Where slot b follows slot a in a column, a word has a zero if prefixes[b] and tails[a] agree for it.
 """
@@ -48,14 +48,21 @@ def _watch(wide: Any, narrow: Any, chosen: Any, n: int, least: int) -> int:
 
 @kernel(_nrt=False)
 def _arrange(
-    path: Any, given: int, budget: int, counts: Any, rules: Any, wide: Any, narrow: Any, spare: Any
+    path: Any,
+    given: int,
+    budget: int,
+    counts: Any,
+    rules: Any,
+    wide: Any,
+    narrow: Any,
+    workspace: Any,
 ) -> tuple[int, int, int]:
     """Follow the given slots, then count what extends them. The rest of `path` is −1.
 
     Stop at a leaf, or when the budget is spent. Give that node's length, or 0 if there is none,
     and the work before and after the given slots. A negative budget only marks the children.
     """
-    (n, least, repeated), (used, marks, chosen) = rules, spare
+    (n, least, repeated), (used, marks, chosen) = rules, workspace
     step, width, work, prefix = 0, 0, 0, 0
     while True:
         slot = path[step]
@@ -134,9 +141,9 @@ class Arranger:
         path, given = np.full(tree.bound, -1), len(node) - size
         path[:given] = node[size:]
         used, marks = np.zeros((2, size), np.bool_)
-        rules, spare = (tree.n, tree.watched_zeros, self._repeated), (used, marks, self._chosen)
+        rules, workspace = (tree.n, tree.watched_zeros, self._repeated), (used, marks, self._chosen)
         length, prefix, work = _arrange(
-            path, given, budget, counts[size:], rules, wide, self._narrow, spare
+            path, given, budget, counts[size:], rules, wide, self._narrow, workspace
         )
         reached = node[:size] + tuple(path[:length].tolist()) if length else ()
         return reached, marks, prefix * _BYTE_WORK, work * _BYTE_WORK

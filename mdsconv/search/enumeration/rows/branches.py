@@ -28,7 +28,7 @@ def arithmetic(q: int) -> Arithmetic:
 class Branches(ABC):
     depth: int
     work = 0.0
-    """All that was spent so far. It counts what a call would take with nothing cached."""
+    """The work so far. Each call is charged as if nothing were cached."""
 
     @abstractmethod
     def children(self, node: Node) -> list[int]:
@@ -38,21 +38,21 @@ class Branches(ABC):
     def code(self, leaf: Node) -> Code: ...
 
     def is_least(self, node: Node) -> bool:
-        """A test for symmetry that `children` leaves out, as it is slow. Descents skip it."""
+        """The lex-leader test that is too slow for `children`. Descents skip it."""
         return True
 
     def rising_after(self, length: int) -> int:
-        """How many greater values a node still needs, up to a few. An early child has most."""
+        """How many of the next values must rise, up to a few. Small values then weigh more."""
         return 0
 
     def swept_work(self, node: Node, spent: float) -> float:
-        """What a walk pays for this node, if `children` has just spent so much on it."""
+        """The work of this node within `sweep`, given the work that `children` just took on it."""
         return spent
 
     def sweep(self, node: Node, budget: float, counts: list[int]) -> Node | None:
-        """Count descendants in one compiled run. Give the first that is left, or None for none."""
+        """Count descendants in one compiled run. Return the first one not counted, if any."""
         return (*node, 0)
 
     def structured_leaves(self, seed: int, budget: float) -> Iterator[Code]:
-        """Matrices with some structure, until `work` reaches the budget."""
+        """Candidates from the tree's own local search, until `work` reaches the budget."""
         return iter(())

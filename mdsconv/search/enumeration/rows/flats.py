@@ -43,9 +43,10 @@ def _fill(
     """Place the given points, then count the rising lists of middle points that extend them.
 
     Stop at a list that is `last` long, or when the budget is spent. Give its length, or 0 if there
-    is none, and the points placed. allowed[d] holds the points that may follow the first d.
+    is none, and the points placed. allowed[d] holds the points that may follow the first d, and
+    capacity[f] is how many more points the flat f may hold.
     """
-    (through, outside, middle), (room, allowed) = geometry, state
+    (through, outside, middle), (capacity, allowed) = geometry, state
     length, placed, points, words = 0, 0, len(through), allowed.shape[1]
     point = path[0]
     while length < last:
@@ -60,7 +61,7 @@ def _fill(
                     return 0, placed
                 length -= 1
                 for index in range(through.shape[1]):
-                    room[through[path[length], index]] += 1
+                    capacity[through[path[length], index]] += 1
                 point = path[length] + 1
                 continue
             path[length] = point
@@ -71,8 +72,8 @@ def _fill(
             allowed[length + 1, word] = allowed[length, word]
         for index in range(through.shape[1]):
             flat = through[point, index]
-            room[flat] -= 1
-            if room[flat] == 0:
+            capacity[flat] -= 1
+            if capacity[flat] == 0:
                 for word in range(words):
                     allowed[length + 1, word] &= outside[flat, word]
         length, placed = length + 1, placed + 1

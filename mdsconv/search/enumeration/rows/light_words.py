@@ -17,6 +17,7 @@ COLUMN, SPARE = 0, 1
 
 
 def _is_started(spaces: Any, dimension: int, message: int, leading: int) -> bool:
+    """Whether some message of the space has u_0 ≠ 0."""
     found = 0
     for row in range(dimension):
         for at in range(message, message + leading):

@@ -16,7 +16,7 @@ _STEP_WORK = 4e-6
 
 
 @kernel(_nrt=False)
-def _prune_beaten(
+def _prune_dominated(
     lists: Any, alive: Any, start: int, maps: Any, shifted: Any, sheet: int, images: Any
 ) -> int:
     """Try each map, and after it each shift that brings a point of the last block to the origin.
@@ -115,5 +115,5 @@ class PointImages:
                     alive[group] = False
                 elif least == own and length > n:
                     tables = self._maps(twist, block), self._shifted, self._tree.sheet, self._images
-                    work += _STEP_WORK * _prune_beaten(lists[group], alive[group], n, *tables)
+                    work += _STEP_WORK * _prune_dominated(lists[group], alive[group], n, *tables)
         return points[alive].tolist(), work

@@ -1,7 +1,6 @@
-"""A heuristic for one short row: a symmetric set of points, shared out by annealing.
+"""A heuristic for one short row: (n, r)-arcs that are unions of orbits of a collineation.
 
-Near the least field, few sets are (n, r)-arcs, and random ones never are. Unions of orbits of a
-random collineation often do.
+Near the least field, few sets of points are arcs, and random ones never are. Such unions often are.
 """
 
 from collections.abc import Iterator
@@ -53,7 +52,7 @@ class PointOrbits:
             self._index[multiples[self._points] @ self._powers] = range(len(self._points))
         self._conjugations = np.array(search_field(q).automorphisms())
         self.work = 0.3 + len(self._points) / 200 + len(self._points) ** 2 / 1e5
-        """Of one call of `lists`, without what is done with them."""
+        """The work of one call of `lists`."""
 
     def _matrix(self, random: np.random.Generator, known: Any) -> Any:
         """The values at each point of an invertible matrix, whose first rows are known forms."""
@@ -81,7 +80,7 @@ class PointOrbits:
         return [c[i::step] for c, step in zip(cycles, steps, strict=True) for i in range(step)]
 
     def lists(self, random: np.random.Generator) -> Iterator[Node]:
-        """Complete lists from one set, if one is found: a list for each choice of end blocks."""
+        """Try to build one arc. Yield it as a complete list for each choice of the end blocks."""
         tree, on = self._tree, self._values == 0
         orbits = self._orbits(random)
         sizes = np.array([len(orbit) for orbit in orbits])

@@ -46,14 +46,14 @@ def leaves(branches: Branches, start: Node, stop: Node | None, budget: float) ->
 
 
 def random_leaves(branches: Branches, random: Random, budget: float) -> Iterator[Code]:
-    """The tree's own heuristic gets half. Then go depth first in a random order, with restarts."""
+    """Half the budget goes to `structured_leaves`, and the rest to random descents."""
     branches.work = 0.0
     for code in branches.structured_leaves(random.getrandbits(64), budget / 2):
         branches.work += LEAF_WORK
         yield code
     while branches.work < budget:
         pending: list[Node] = [()]
-        # Half of the runs stop at twice the least patience, a quarter at four times, and so on.
+        # Restart after 2·depth nodes or more: half the runs get twice that, a quarter four times.
         for _ in range(int(2 * branches.depth / (1 - random.random()))):
             if not pending:
                 return

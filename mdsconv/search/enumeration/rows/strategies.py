@@ -18,7 +18,7 @@ def refusal(case: Case) -> str | None:
 
 
 def descends(case: Case) -> bool:
-    """For MDS alone, descents add to the local search only where they have their own."""
+    """Whether its heuristics add to the local search: with further goals or one short row."""
     return not asks_only_mds(case) or case.degrees[-2:-1] > case.degrees[-1:]
 
 

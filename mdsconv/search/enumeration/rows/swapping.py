@@ -11,7 +11,7 @@ from mdsconv.model.trees.point_tree import PointTree
 
 _MOVES = 500
 _PATIENCE = 8
-"""So many rounds of moves without a new least cost end a run."""
+"""A run ends after this many rounds of moves without a new least cost."""
 _UPHILL = 0.4
 """The chance to accept each further light word."""
 
