@@ -58,6 +58,8 @@ class Settings:
 
     def __post_init__(self, systematic: bool) -> None:
         object.__setattr__(self, "relaxations", self.relaxations and systematic)
+        # A certificate stores it, and must say true or false.
+        object.__setattr__(self, "normal_form", bool(self.normal_form))
         if self.backend not in ENGINES:
             raise InputError(f"unknown back end {self.backend!r:.40}: use {', '.join(ENGINES)}")
         if self.cross_check not in CROSS_CHECKS:
