@@ -79,7 +79,8 @@ def describe(found: Constructed, style: str, elements: str = "polynomial") -> st
     if found.code:
         return format_code(found.code, style, comments=prose, elements=elements)
     if found.symbolic and style in ("matlab", "c"):
-        raise InputError(f"the format {style} needs a small field, and this code has a vast one")
+        fields = "binary codes" if style == "matlab" else "small fields"
+        raise InputError(f"the format {style} is for {fields}, and this code has a vast field")
     if found.symbolic:
         return "\n".join(_symbolic(found.symbolic, style, prose))
     return prose[0] if style == "text" else format_comments(prose[:1], style)

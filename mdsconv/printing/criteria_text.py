@@ -9,6 +9,22 @@ from mdsconv.criteria.ledger import Conditions, Entry, Piece
 from mdsconv.criteria.matrices import Matrix, minor_count
 from mdsconv.criteria.names import block_labels
 
+_MEANINGS = {
+    "S": "the Singleton bound",
+    "μ": "the memory",
+    "t": "the number of rows of degree μ",
+    "W": "the blocks that the two ends of a long codeword need together",
+    "E": "the start of a long codeword uses G_E^c",
+    "F": "its end uses Ḡ_F^c, of the reverse code, or F + 1 single blocks",
+    "R": "the weight to spare in a long codeword, which pays for splitting those matrices",
+    "D": "the greatest number with n ≥ Dk + t",
+    "A": "the weight to spare for one degree ℓ of the message",
+    "A₁": "the weight to spare for one degree ℓ, if u_ℓ^(1) ≠ 0",
+    "A₂": "the same if u_ℓ^(1) = 0",
+    "x": "the single blocks that are cut off the middle piece",
+    "y": "the single blocks that are then dropped",
+}
+
 
 def named_values(values: Iterable[tuple[str, int | Fraction]]) -> str:
     return ", ".join(f"{name} = {value}" for name, value in values)
@@ -85,7 +101,9 @@ def as_text(found: Conditions) -> str:
     lines += ["", "Weight ledger (audited) for the codeword v of a message of degree ℓ, u_0 ≠ 0"]
     for entry in found.ledger:
         lines += _entry_lines(entry, parameters.singleton_bound)
-    return "\n".join(lines)
+    figures = (basic_figures(parameters), found.figures, *(each.figures for each in found.ledger))
+    used = dict.fromkeys(name for group in figures for name, _ in group)
+    return "\n".join([*lines, "", "Symbols", *(f"  {name:<2}  {_MEANINGS[name]}" for name in used)])
 
 
 def _matrix_json(matrix: Matrix) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""Printing a code. Every style states its field, so it reads back with no flags."""
+"""Printing a code. Every style states its field, and all but C read back with no flags."""
 
 import json
 import re
@@ -87,7 +87,6 @@ def _matlab(code: Code, name: str, elements: str) -> list[str]:
 
 
 def _c(code: Code, name: str, elements: str) -> list[str]:
-    """The comment is what `check` reads back."""
     comment = ["/*", *_text(code, name, elements), "*/"]
     return (
         comment

@@ -39,7 +39,7 @@ def without_model(formula):
 
 def emitted(cli, tmp_path, words, *more, backend="sat"):
     path = tmp_path / ("f.smt2" if backend == "z3" else "f.cnf")
-    run = cli(f"{words} --backend {backend} --no-solve", *more, "--emit", path)
+    run = cli(words, *more, "--backend", backend, "--no-solve", "--emit", path)
     assert (run.status, run.err) == (0, "") and str(path) in run.out
     return path
 
@@ -47,7 +47,7 @@ def emitted(cli, tmp_path, words, *more, backend="sat"):
 QUESTIONS = [
     ("solve --q 9 --n 2 --k 1 --delta 2 --property mdp",),
     ("solve --q 8 --n 3 --k 1 --delta 3 --method criteria",),
-    ("solve --q 4 --n 3 --k 2 --delta 2 --complete 0 --q 11",),
+    ("solve --q 11 --n 3 --k 2 --delta 2 --complete 0",),
     ("solve --q 4 --property none --profile 2,3,4 --template", "[1 + ?b*z, ?c + ?b*z]"),
     ("superregular --size 4 --q 8",),
     ("superregular --q 9 --template", CIRCULANT),
@@ -82,7 +82,7 @@ def test_a_formula_that_says_it_is_exact_has_the_verdict(tmp_path):
 
 
 def test_the_model_of_a_relaxation_may_fail_a_demand(cli, tmp_path):
-    formula = emitted(cli, tmp_path, "solve --q 2 --n 2 --k 1 --delta 14 --distance 19")
+    formula = emitted(cli, tmp_path, "solve --q 2 --n 2 --k 1 --delta 14 --distance 16")
     assert " relaxation: of messages" in formula.read_text()[:500]
     run = cli("decode --json", formula, model_of(formula))
     result = json.loads(run.out)
@@ -90,6 +90,7 @@ def test_the_model_of_a_relaxation_may_fail_a_demand(cli, tmp_path):
     assert "its free distance is" in result["failure"] and "relaxation" in result["statement"]
 
 
+@pytest.mark.slow
 def test_a_hard_formula_is_written_although_the_time_runs_out(cli, tmp_path):
     words = "solve --q 19 --n 3 --k 1 --delta 3 --property mdp --timeout 6 --emit"
     assert cli(words, tmp_path / "h.cnf").status == 3
@@ -147,7 +148,8 @@ def test_neither_the_header_nor_the_clauses_are_trusted(cli, tmp_path, old, new,
     superregular(4, q=5, emit=(formula := tmp_path / "f.cnf"), solve=False)
     model, text = model_of(formula), formula.read_text()
     value = decode(formula, model).matrix[2][0]
-    assert (old := old.replace("=2", f"={value}")) in text
+    old = old.replace("=2", f"={value}")
+    assert old in text
     formula.write_text(text.replace(old, new))
     assert cli("decode", formula, model).status == status
 

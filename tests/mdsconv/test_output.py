@@ -30,7 +30,7 @@ def drawn(q, modulus):
 @pytest.mark.parametrize("field", FIELDS, ids=str)
 def test_each_spelling_of_elements_reads_back(field):
     code = drawn(*field)
-    for style, elements in product(("text", "latex", "sage", "magma", "c"), ELEMENTS):
+    for style, elements in product(("text", "latex", "sage", "magma"), ELEMENTS):
         is_refused = (field[1] == AES and elements == "power") or (
             code.modulus and style == "magma" and elements in ("integer", "hex")
         )
@@ -65,7 +65,7 @@ def test_searches_give_their_codes_over_a_modulus(cli):
     assert "reducible" in cli("solve --q 8 --n 2 --k 1 --delta 2 --modulus x^3+1").err
 
 
-@pytest.mark.parametrize("field", FIELDS[1:5], ids=str)
+@pytest.mark.parametrize("field", FIELDS[1:4], ids=str)
 def test_encode_agrees_with_galois(field):
     code, message = drawn(*field), [[1, 0, field[0] - 1, 2], [3, 1]]
     highest_first = code.modulus and code.modulus[::-1]

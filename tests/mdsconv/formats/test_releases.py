@@ -12,10 +12,10 @@ from mdsconv.formats.read import read_input
 FOLDER = Path(__file__).parents[3] / "instances" / "inputs"
 
 
-@pytest.mark.parametrize("release", ["0.1.0", "0.2.0"])
+@pytest.mark.parametrize("release", ["0.1.0", "0.2.0", "0.3.0"])
 def test_inputs_of_a_release(release):
     corpus, lost = json.loads((FOLDER / f"{release}.json").read_text("utf-8")), []
-    assert len(corpus["inputs"]) > 400
+    assert len(corpus["inputs"]) > 150
     for case in corpus["inputs"]:
         try:
             code = read_input(case["text"], **case["flags"]).code

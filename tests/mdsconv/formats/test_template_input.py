@@ -39,7 +39,7 @@ def test_coefficient_blocks_and_products():
 
 
 def test_constants_are_those_that_check_reads():
-    text = "[a^5 + 6*z, (a + z)^2 - 1/a]"
+    text = "[a^5 + 2*z, (a + z)^2 - 1/a]"
     rows = read_template(text, 9).rows
     constants = [
         [[value[0][0] if value else 0 for value in entry] for entry in row] for row in rows
