@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass
-from html import escape
 from pathlib import Path
 from typing import Any
 
@@ -32,6 +31,8 @@ class HasVerdict:
 
 def field_table(caption: str, rows: Sequence[Iterable[str]]) -> str:
     """For Jupyter. A long table loses its middle, as the last fields are the telling ones."""
+    from html import escape  # The command has no use for its tables of entities.
+
     if len(rows) > _MOST_ROWS:
         rows = [*rows[:2], ("…", "", ""), *rows[3 - _MOST_ROWS :]]
 

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -10,6 +11,7 @@ from typing import Any
 from mdsconv.base.errors import InputError, LimitError
 from mdsconv.base.text import decode, unify_lines
 from mdsconv.formats import limits
+from mdsconv.formats.syntax.comments import without_comments
 
 Given = str | os.PathLike[str] | Sequence[Any]
 
@@ -56,6 +58,11 @@ def matrix_text(given: Given) -> str:
         raise LimitError(f"it is past the limit of {limits.FILE_BYTES:,} bytes")
     with suppress(ValueError, RecursionError):
         # As JSON, an entry may be a list of coefficients, which the grammar does not read.
-        if isinstance(data := json.loads(text), list) and data:
+        if (
+            isinstance(
+                data := json.loads(re.sub(r",\s*(?=\])", "", without_comments(text)[0])), list
+            )
+            and data
+        ):
             return _from_lists(data)
     return unify_lines(text)

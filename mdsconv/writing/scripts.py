@@ -10,7 +10,6 @@ from mdsconv.base.fields import prime_power
 from mdsconv.base.notation import format_modulus, terms
 from mdsconv.base.typesetting import ELEMENTS, field_line, format_element, latex_matrix, matrix_rows
 from mdsconv.distance import duality, structure
-from mdsconv.writing.c_source import c_source
 from mdsconv.writing.octal import poly2trellis, require_binary
 
 HEADING = "Generator matrix over "
@@ -87,6 +86,8 @@ def _matlab(code: Code, name: str, elements: str) -> list[str]:
 
 
 def _c(code: Code, name: str, elements: str) -> list[str]:
+    from mdsconv.writing.c_source import c_source  # It loads importlib.resources.
+
     comment = ["/*", *_text(code, name, elements), "*/"]
     return (
         comment

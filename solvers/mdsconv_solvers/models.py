@@ -32,7 +32,7 @@ def dimacs_values(formula: str, model: str) -> dict[str, int]:
         raise ModelError(f"the variable {both[0]} is both true and false")
     chosen: dict[str, list[int]] = {}
     for literal, name, value in re.findall(
-        r"(?m)^c var ([0-9]{1,12}) (\w+)=([0-9]{1,3})$", formula
+        r"(?m)^c var ([0-9]{1,12}) (\w+)=([0-9]{1,3})[ \t]*$", formula
     ):
         chosen.setdefault(name, []).extend([int(value)] if int(literal) in literals else [])
     for name, values in chosen.items():

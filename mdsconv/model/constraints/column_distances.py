@@ -60,7 +60,6 @@ class OptimalReverseColumns(WeightConstraint):
         return Weights(reverse_columns=optimal_up_to(space, self.reverse_column))
 
 
-@dataclass(frozen=True)
 class Mdp(WeightConstraint):
     """d_L is optimal."""
 
@@ -73,7 +72,6 @@ class Mdp(WeightConstraint):
         return Weights(columns=optimal_up_to(space))
 
 
-@dataclass(frozen=True)
 class ReverseMdp(WeightConstraint):
     """The code and its reverse are both MDP."""
 
@@ -86,7 +84,6 @@ class ReverseMdp(WeightConstraint):
         return Weights(0, optimal_up_to(space), optimal_up_to(space))
 
 
-@dataclass(frozen=True)
 class StronglyMds(WeightConstraint):
     """d_M = S. Each earlier column distance is then at most n − k below the next."""
 

@@ -50,7 +50,6 @@ class Complete(Constraint):
         return is_weaker or other == Noncatastrophic()
 
 
-@dataclass(frozen=True)
 class CompleteMdp(Complete):
     key, is_property = "complete-mdp", True
 

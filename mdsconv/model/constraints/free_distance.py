@@ -14,7 +14,6 @@ class _Distance(WeightConstraint):
         return Symmetry.CODE | Symmetry.REVERSAL | Symmetry.COLUMN_DELAY
 
 
-@dataclass(frozen=True)
 class Mds(_Distance):
     """The free distance is the Singleton bound S."""
 

@@ -1,13 +1,10 @@
 """Noncatastrophic: the k × k minors have no common factor but a power of z."""
 
-from dataclasses import dataclass
-
 from mdsconv.model.constraint import Constraint, Words
 from mdsconv.model.spaces import Space
 from mdsconv.model.symmetry import Symmetry
 
 
-@dataclass(frozen=True)
 class Noncatastrophic(Constraint):
     key, forbids_factors = "noncatastrophic", True
 

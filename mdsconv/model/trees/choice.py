@@ -5,29 +5,34 @@ by. `tested` gives the kinds of lazy constraint that all its leaves meet; the re
 leaves. `depth` is the number of counts of each cube.
 """
 
+from importlib import import_module
 from typing import Any
 
 from mdsconv.model.cases import Case
-from mdsconv.model.trees import column_tree, filling_tree, minor_choice, row_tree, series_tree
 
-TREES: dict[str, Any] = {
-    "minors": minor_choice,
-    "columns": column_tree,
-    "rows": row_tree,
-    "series": series_tree,
-    "fillings": filling_tree,
+_MODULES = {
+    "minors": "minor_choice",
+    "columns": "column_tree",
+    "rows": "row_tree",
+    "series": "series_tree",
+    "fillings": "filling_tree",
 }
+
+
+def _module(tree: str) -> Any:
+    """Loaded late, as most small questions end before any tree."""
+    return import_module(f"{__package__}.{_MODULES[tree]}")
 
 
 def trees_of(case: Case) -> list[str]:
     """A template has unknowns of its own, which only one tree knows."""
     has_template = case.question.template is not None
-    candidates = (name for name in TREES if has_template == (name == "fillings"))
-    return [name for name in candidates if TREES[name].applies(case)]
+    candidates = (name for name in _MODULES if has_template == (name == "fillings"))
+    return [name for name in candidates if _module(name).applies(case)]
 
 
 def tested_by(case: Case, tree: str) -> set[str]:
-    return set(TREES[tree].tested(case))
+    return set(_module(tree).tested(case))
 
 
 def leaves_are_answers(case: Case, tree: str) -> bool:
@@ -37,4 +42,4 @@ def leaves_are_answers(case: Case, tree: str) -> bool:
 
 
 def depth_of(case: Case, tree: str) -> int:
-    return int(TREES[tree].depth(case))
+    return int(_module(tree).depth(case))
