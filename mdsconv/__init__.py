@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from mdsconv.api.report import Report, check
     from mdsconv.api.results import LeastField, Result
     from mdsconv.api.solving import minfield, solve
+    from mdsconv.api.suite import suite
     from mdsconv.api.toeplitz import Superregular, superregular
     from mdsconv.api.verifying import Verification, verify
     from mdsconv.base.code import Code
@@ -41,6 +42,7 @@ _HOMES = {
     "api.results": ("LeastField", "Result"),
     "model.verdicts": ("Verdict",),
     "api.solving": ("minfield", "solve"),
+    "api.suite": ("suite",),
     "api.toeplitz": ("Superregular", "superregular"),
     "api.verifying": ("Verification", "verify"),
 }
@@ -49,7 +51,7 @@ __all__ = [
     "BestCode", "CheckError", "Code", "Constructed", "Decoded", "InputError", "LeastField",
     "LimitError", "Lookup", "Report", "Result", "Superregular", "Verdict", "Verification", "best",
     "check", "construct", "decode", "format_code", "lookup", "minfield", "read_code", "solve",
-    "superregular", "verify",
+    "suite", "superregular", "verify",
 ]  # fmt: skip
 
 if not TYPE_CHECKING:

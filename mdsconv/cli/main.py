@@ -25,6 +25,7 @@ COMMANDS = {
     "construct": "give a code from an explicit construction",
     "superregular": "find, refute or test superregular matrices: Toeplitz, or of any pattern",
     "decode": "turn an outside solver's model of an emitted formula into a checked code",
+    "suite": "write graded formulas of known status, for tests and for the authors of solvers",
     "atlas": "build a resumable table of least field sizes",
     "lookup": "give a least field and its code from an atlas, with no search",
     "page": "write the atlas that came with the package as one web page",
