@@ -19,7 +19,7 @@ from mdsconv.certificates.recounting import recount
 from mdsconv.certificates.replay.column_replay import replay
 from mdsconv.certificates.replay.cubes import SubtreeRange
 from mdsconv.model.trees.column_tree import column_tree
-from mdsconv.search.enumeration.columns import examining, tables, walker
+from mdsconv.search.enumeration.columns import column_engine, examining, tables, walker
 from mdsconv.search.enumeration.columns.column_engine import ColumnEngine
 from mdsconv.search.enumeration.columns.spectra import Comparison, compare_spectra
 
@@ -86,6 +86,25 @@ def test_a_walk_with_no_budget_still_gets_on():
         assert walk.reached is None or walk.reached > reached
         reached, total = walk.reached, total + np.array(walk.counts)
     assert tuple(total) == walked(case)[0]
+
+
+@pytest.mark.parametrize("path_words", [40, 2**20])
+@pytest.mark.parametrize("budget", [0.2, inf])
+def test_batches_hold_the_leaves_in_order(monkeypatch, fresh_tables, budget, path_words):
+    counts, leaves = walked(case := case_of(4, 3, (2,), 8, column=0))
+    monkeypatch.setattr(column_engine, "_BATCH", 7)
+    monkeypatch.setattr(examining, "_MOST_PATH_WORDS", path_words)
+    forget_tables()
+    walks = []
+
+    def all_batches():
+        while (start := walks[-1].reached if walks else ()) is not None:
+            walks.append((yield from ColumnEngine(case).leaf_batches(start, None, budget)))
+
+    batches = list(all_batches())
+    assert list(map(column_tree(case).code, np.concatenate(batches).tolist())) == leaves
+    assert tuple(np.sum([walk.counts for walk in walks], axis=0)) == counts
+    assert set(map(len, batches)) <= set(range(1, 8)) and len(leaves) > 7
 
 
 def test_the_estimate_is_near_and_the_split_points_share_the_work():

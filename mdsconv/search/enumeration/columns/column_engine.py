@@ -1,6 +1,6 @@
 """The engine for a free distance."""
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from random import Random
 from typing import Any
 
@@ -14,6 +14,7 @@ from mdsconv.search.enumeration.columns.walker import walker_of
 from mdsconv.search.enumeration.estimating import EstimatingEngine, Expansion
 
 _LEAF_WORK = 1.0
+_BATCH = 4096
 _SAMPLING_WORK = 0.15
 _LONGEST_SWEEP = 2.0
 
@@ -31,6 +32,16 @@ class ColumnEngine(EstimatingEngine):
         for node in walker.leaves(progress, stop, budget):
             progress.work += _LEAF_WORK
             yield Leaf(node, walker.code(node), progress.work)
+        return Walk(tuple(progress.counts.tolist()), progress.reached, progress.work)
+
+    def leaf_batches(
+        self, start: Node, stop: Node | None, budget: float
+    ) -> Generator[Any, None, Walk]:
+        """The same leaves in arrays, none empty. Each row is what `ColumnTree.code` takes."""
+        walker = walker_of(column_tree(self.case))
+        progress = walker.begin(start)
+        for batch in walker.batches(progress, stop, budget, _BATCH):
+            yield walker.order.columns[batch]
         return Walk(tuple(progress.counts.tolist()), progress.reached, progress.work)
 
     def random_leaves(self, seed: int, budget: float) -> Iterator[Code]:

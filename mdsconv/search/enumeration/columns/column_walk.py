@@ -27,15 +27,17 @@ def walk(
     stop: Any,
     budget: float,
     counts: Any,
-) -> tuple[int, int, int]:
-    """Count start ≤ node < stop, up to a matrix that does not fail or the end of the budget.
+    found: Any,
+) -> tuple[int, int, int, int]:
+    """Count start ≤ node < stop, and list in `found` the matrices that do not fail.
 
-    Returns why it ended, the length of `levels.node` then, and its work in nanoseconds.
+    It stops when `found` is full, at an undecided matrix, or at the end of the budget. Returns why,
+    the length of `levels.node` then, its work in nanoseconds, and how many it has listed.
     """
     node, words, bits, filled = levels.node, levels.words, levels.bits, levels.filled
     at, rest, n = levels.at, levels.rest, len(levels.node)
     at[0], rest[0] = -1, 0
-    depth = work = summed = shared_with_stop = 0
+    depth = work = listed = summed = shared_with_stop = 0
     begun = not len(start)
     while depth >= 0:
         if not rest[depth]:
@@ -60,7 +62,7 @@ def walk(
         if depth and len(leaders) and leaders[column] < node[1]:
             continue
         if begun and work > budget:
-            return PAUSED, depth + 1, work
+            return PAUSED, depth + 1, work, listed
         counts[depth] += begun
         if depth + 1 < n:
             work += begun * narrow(tables, levels, arithmetic.packing, depth)
@@ -77,8 +79,12 @@ def walk(
                 verdict, spent = examine(test, arithmetic)
                 work += spent
                 if verdict != FAILS:
-                    return verdict, n, work
-    return FINISHED, 0, work
+                    for place in range(n):
+                        found[listed, place] = node[place]
+                    listed += 1
+                    if verdict == UNDECIDED or listed == len(found):
+                        return verdict, n, work, listed
+    return FINISHED, 0, work, listed
 
 
 def _passes_further(

@@ -13,7 +13,7 @@ from mdsconv.model.trees.column_symmetry import column_order
 from mdsconv.model.trees.column_tree import ColumnTree
 from mdsconv.model.trees.nodes import Node
 from mdsconv.search.enumeration.columns import column_walk
-from mdsconv.search.enumeration.columns.examining import PASSES, examination
+from mdsconv.search.enumeration.columns.examining import UNDECIDED, examination
 from mdsconv.search.enumeration.columns.levels import levels_of
 from mdsconv.search.enumeration.columns.packed import arithmetic_of
 from mdsconv.search.enumeration.columns.tables import tables_of
@@ -62,19 +62,27 @@ class Walker:
         return Progress(start, np.zeros(self.tree.n + 1, np.int64))
 
     def leaves(self, progress: Progress, stop: Node | None, budget: float) -> Iterator[Node]:
-        """Walk on from `progress.reached`, and keep `progress` up to date."""
+        """One at a time, so that the walk goes no further than its caller."""
+        return (tuple(batch[0].tolist()) for batch in self.batches(progress, stop, budget, 1))
+
+    def batches(
+        self, progress: Progress, stop: Node | None, budget: float, size: int
+    ) -> Iterator[Any]:
+        """Arrays of 1 to `size` leaves, from `progress.reached` on, which is kept up to date."""
+        found = np.empty((size, self.tree.n), np.int64)
         end = (len(self.order.columns),)
         stop = end if stop is None else min(stop, end)
         while (start := progress.reached) is not None and start < stop:
             leaders, until = self._rule_from(start[0] if start else 0, progress)
             until = min(until, stop)
-            ending, length, nanoseconds = column_walk.walk(
+            ending, length, nanoseconds, listed = column_walk.walk(
                 *self._arguments,
                 leaders,
                 np.array(start, np.int64),
                 np.array(until, np.int64),
                 1e6 * max(budget - progress.work, 0.0),
                 progress.counts,
+                found,
             )
             progress.work += _CALL_WORK + 1e-6 * nanoseconds
             progress.calls += 1
@@ -83,14 +91,16 @@ class Walker:
                 progress.reached = until
             elif ending == column_walk.PAUSED:
                 progress.reached = node
-                return
             else:
                 progress.reached = (*node[:-1], node[-1] + 1)
-                progress.work += 0 if ending == PASSES else _UNDECIDED_WORK
-                if ending == PASSES or distance.reaches(self.code(node), self.tree.distance):
-                    progress.counts[-1] += 1
-                    yield node
-            if progress.work >= budget and progress.reached < stop:
+            if ending == UNDECIDED:
+                progress.work += _UNDECIDED_WORK
+                listed -= not distance.reaches(self.code(node), self.tree.distance)
+            if listed:
+                progress.counts[-1] += listed
+                yield found[:listed].copy()
+            is_spent = ending == column_walk.PAUSED or progress.work >= budget
+            if is_spent and progress.reached < stop:
                 return
         progress.reached = None
 
