@@ -9,7 +9,8 @@ import numpy as np
 from mdsconv.base.code import Code
 from mdsconv.certificates.plain.effort import Effort
 from mdsconv.certificates.plain.strings import basis, flat_field, string
-from mdsconv.certificates.plain.walk import lighter_than
+from mdsconv.certificates.plain.walk import light_word, lighter_than
+from mdsconv.certificates.replay.column_profiles import plain_profiles
 from mdsconv.certificates.replay.column_steps import next_matrix
 from mdsconv.certificates.replay.column_tables import PlainTables, plain_tables
 from mdsconv.model.cases import Case
@@ -25,14 +26,15 @@ _tables_of = lru_cache(maxsize=1)(plain_tables)
 
 
 @lru_cache(maxsize=1)
-def _plain(tree: ColumnTree) -> tuple[PlainTables, Any]:
-    """The tables, and whether each column leaves the others a weight that they can give."""
-    tables = _tables_of(tree.layout)
-    least = tree.distance - (tree.n - 1) * tables.spans[: tables.weights.shape[1]]
+def _plain(tree: ColumnTree) -> tuple[PlainTables, Any, Any]:
+    """The tables, the demands, and whether each column leaves the others what they can give."""
+    tables, messages = _tables_of(tree.layout)
+    demands = np.minimum(messages.demands(tree), 2**14).astype(np.int16)
+    least = (demands - (tree.n - 1) * tables.spans)[: tables.weights.shape[1]]
     possible = np.ones(len(tables.lows), np.bool_)
     for message in np.flatnonzero(least > 0):
         possible &= tables.weights[:, message] >= least[message]
-    return tables, possible
+    return tables, demands, possible
 
 
 def replay(
@@ -60,7 +62,8 @@ def replay(
 
 
 def _matrices(tree: ColumnTree, start: Node, stop: Node, counts: Any, most: Any) -> Iterator[Any]:
-    n, order, (tables, possible) = tree.n, column_order(tree), _plain(tree)
+    n, order, (tables, demands, possible) = tree.n, column_order(tree), _plain(tree)
+    profiles = plain_profiles(tree)
 
     def padded(node: Node) -> Any:
         return np.array([*(min(each, tree.column_count) for each in node), *[-1] * (n + 1)])
@@ -68,7 +71,7 @@ def _matrices(tree: ColumnTree, start: Node, stop: Node, counts: Any, most: Any)
     allowed = np.zeros((n, tables.heavy.shape[1]), np.int64)
     root = np.packbits(np.pad(possible, (0, -len(possible) % 64)), bitorder="little")
     allowed[0] = root.view("<i8")
-    needs = np.full((n, tables.weights.shape[1]), min(tree.distance, 2**14), np.int16)
+    needs = np.tile(demands[: tables.weights.shape[1]], (n, 1))
     node, totals = np.zeros(n, np.int64), np.zeros(len(tables.spans), np.int16)
     begin, end = padded(start), padded(stop)
     firsts = order.firsts[(begin[0] <= order.firsts) & (order.firsts <= end[0])]
@@ -80,6 +83,8 @@ def _matrices(tree: ColumnTree, start: Node, stop: Node, counts: Any, most: Any)
         leaders = order.leaders_after(first) if first in stabilised else _NO_RULE
         while next_matrix(
             tables,
+            demands,
+            profiles,
             tree.normal_form,
             leaders,
             begin,
@@ -112,7 +117,12 @@ def _is_leaf(tree: ColumnTree, code: Code) -> bool:
         if any(columns.degrees):
             return False
     rows = basis(field, n, map(string, code.generator))
-    return not lighter_than(Effort("the free distance of a leaf"), rows, tree.distance)
+    for end, index, least in tree.rises:
+        effort, allowed = Effort("a column distance of a leaf"), [least - 1] * (n * (index + 1) + 1)
+        if light_word(effort, rows.reverse() if end else rows, allowed):
+            return False
+    effort = Effort("the free distance of a leaf")
+    return tree.distance_follows or not lighter_than(effort, rows, tree.distance)
 
 
 def seconds(case: Case, counts: Counts) -> float:

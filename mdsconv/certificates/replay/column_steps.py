@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from mdsconv.base.compiling import kernel
+from mdsconv.certificates.replay.column_profiles import PlainProfiles, misses_profile
 from mdsconv.certificates.replay.column_tables import PlainTables
 
 _WORDS_AT_ONCE = 128
@@ -16,6 +17,8 @@ index = np.uint64
 @kernel(_nrt=False)
 def next_matrix(
     tables: PlainTables,
+    demands: Any,
+    profiles: PlainProfiles,
     ordered: bool,
     leaders: Any,
     start: Any,
@@ -27,7 +30,7 @@ def next_matrix(
     counts: Any,
     most: Any,
 ) -> bool:
-    """Count start ≤ node < stop under node[0], up to a matrix that passes all the messages.
+    """Count start ≤ node < stop under node[0], up to a matrix with no light word in sight.
 
     allowed[d] has a bit for each column that may follow the first d, and allowed[0] is given.
     After them, message u still needs the weight needs[d, u]. `start` is padded with −1.
@@ -40,7 +43,8 @@ def next_matrix(
         kept = length == 1 or not len(leaders) or leaders[node[length - 1]] >= node[1]
         if kept and inside:
             counts[length - 1] += 1
-            if length == n and _is_heavy(tables, node, needs[0, 0], totals):
+            is_heavy = length == n and _is_heavy(tables, node, demands, totals)
+            if is_heavy and not misses_profile(profiles, node):
                 return True
         if kept and length < n:
             floor = node[length - 1] if ordered else 0
@@ -89,20 +93,21 @@ def _allow(tables: PlainTables, needs: Any, allowed: Any, length: int, first_wor
                     break
 
 
-def _is_heavy(tables: PlainTables, node: Any, distance: int, totals: Any) -> bool:
+def _is_heavy(tables: PlainTables, node: Any, demands: Any, totals: Any) -> bool:
     """Whether the further messages weigh enough. This only spares the plain checker work."""
     for first in range(tables.weights.shape[1], len(totals), _MESSAGES_AT_ONCE):
         last = min(first + _MESSAGES_AT_ONCE, len(totals))
         messages = range(index(first), index(last))
+        longest = 0
         for message in messages:
-            totals[message] = 0
+            totals[message], longest = 0, max(longest, tables.spans[message])
         for column in node:
             low, high = tables.lows[column], tables.highs[column]
-            for power in range(tables.spans[last - 1]):
+            for power in range(longest):
                 for message in messages:
                     symbol = tables.low_words[low, power, message]
                     totals[message] += symbol != tables.negated_high_words[high, power, message]
         for message in messages:
-            if totals[message] < distance:
+            if totals[message] < demands[message]:
                 return False
     return True

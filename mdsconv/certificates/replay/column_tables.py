@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mdsconv.certificates.plain.plain_field import field_tables
-from mdsconv.model.trees.column_messages import short_messages
+from mdsconv.model.trees.column_messages import TreeMessages, tree_messages
 from mdsconv.model.trees.column_symmetry import column_order
 from mdsconv.model.trees.column_tree import ColumnTree
 
@@ -30,19 +30,22 @@ class PlainTables(NamedTuple):
     """heavy[starts[u] + t − 1] has a bit for each column on which u weighs at least t."""
 
 
-def plain_tables(tree: ColumnTree) -> PlainTables:
+def plain_tables(tree: ColumnTree) -> tuple[PlainTables, TreeMessages]:
     q, columns, own = tree.q, column_order(tree).columns, tree.message_count
     add, multiply, negative, _ = (np.array(table, np.uint8) for table in field_tables(q))
     cut = (len(tree.digits) + 1) // 2
     count = max(own, min(_MOST_MESSAGES, _MOST_HALF_WORDS // q**cut, 2 * len(columns)))
-    coefficients, spans = short_messages(q, tree.degrees, count)
+    coefficients, spans, ends, _ = messages = tree_messages(tree, count)
+    longest = spans.max()
 
     def words(digits: list[tuple[int, int]], scalars: Any) -> Any:
-        found, known = np.zeros((q ** len(digits), spans[-1], len(spans)), np.uint8), 1
+        found, known = np.zeros((q ** len(digits), longest, len(spans)), np.uint8), 1
         for row, power in digits:
             shifted = np.zeros_like(found[0])
-            terms = coefficients[:, row, : spans[-1] - power].T
-            shifted[power : power + len(terms)] = terms
+            for chosen, delay in ((ends != 1, power), (ends == 1, tree.degrees[row] - power)):
+                terms = coefficients[chosen, row, : max(longest - delay, 0)].T
+                shifted[delay : delay + len(terms), chosen] = terms
+            shifted[np.arange(longest)[:, None] >= spans] = 0
             for digit in range(1, q):
                 lines = multiply[scalars[digit]][shifted].astype(np.uint16) * q
                 for lower in range(known):
@@ -54,7 +57,7 @@ def plain_tables(tree: ColumnTree) -> PlainTables:
     highs, lows = np.divmod(columns, q**cut)
     own_spans = spans[:own]
     own_low, own_high = (
-        each[:, : own_spans[-1], :own].swapaxes(0, 1).copy() for each in (low, high)
+        each[:, : own_spans.max(), :own].swapaxes(0, 1).copy() for each in (low, high)
     )
     weights = np.zeros((len(columns), len(own_spans)), np.uint8)
     starts = own_spans.cumsum() - own_spans
@@ -64,8 +67,8 @@ def plain_tables(tree: ColumnTree) -> PlainTables:
         for one, other in zip(own_low, own_high, strict=True):
             weights[some] += (one.take(lows[some], 0) != other.take(highs[some], 0)).view(np.uint8)
         by_message = weights[some].T.copy()
-        for least in range(1, own_spans[-1] + 1):
-            shorter = np.searchsorted(own_spans, least)
-            bits = np.packbits(by_message[shorter:] >= least, axis=1, bitorder="little")
-            heavy[starts[shorter:] + least - 1, first // 8 : first // 8 + bits.shape[1]] = bits
-    return PlainTables(lows, highs, low, high, spans, weights, starts, heavy.view("<i8"))
+        for least in range(1, own_spans.max() + 1):
+            long = own_spans >= least
+            bits = np.packbits(by_message[long] >= least, axis=1, bitorder="little")
+            heavy[starts[long] + least - 1, first // 8 : first // 8 + bits.shape[1]] = bits
+    return PlainTables(lows, highs, low, high, spans, weights, starts, heavy.view("<i8")), messages

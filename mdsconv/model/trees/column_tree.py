@@ -1,16 +1,19 @@
-"""The tree that decides a free distance, column by column. docs/best-search.md defines it.
+"""The tree that decides a free distance and profiles, column by column. See docs/best-search.md.
 
 This module has its sizes and limits, and loads neither NumPy nor numba.
 """
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 
 from mdsconv.base.code import Code
 from mdsconv.base.errors import LimitError
 from mdsconv.model.cases import Case
 from mdsconv.model.constraints.free_distance import FreeDistance
+from mdsconv.model.constraints.profile import LeastProfile
 from mdsconv.model.symmetry import Symmetry
+from mdsconv.model.weights import Profile
 
 MOST_COLUMNS = 2**20
 MOST_VECTORS = 2**24
@@ -35,13 +38,19 @@ class ColumnTree:
     """Those that it breaks."""
     distance: int = 1
     noncatastrophic: bool = False
+    profiles: tuple[Profile, Profile] = ((), ())
+    """The least column distances of the code and of its reverse. They never fall."""
 
     @classmethod
     def of(cls, case: Case) -> "ColumnTree":
-        question = case.question
+        question, weights = case.question, case.question.weights
         symmetries = question.symmetries if case.may_break(Symmetry.CODE) else Symmetry.NONE
-        demands = question.weights.free, question.forbids_factors
-        return cls(question.q, case.n, case.degrees, symmetries, *demands)
+        shape, basic = (question.q, case.n, case.degrees, symmetries), question.forbids_factors
+        if not has_profile(case):
+            return cls(*shape, weights.free, basic)
+        return cls(
+            *shape, weights.least_distance, basic, (weights.columns, weights.reverse_columns)
+        )
 
     @property
     def k(self) -> int:
@@ -72,12 +81,30 @@ class ColumnTree:
     def message_count(self) -> int:
         """How many messages prune the tree, at most. Their table must fit in memory."""
         halves: int = self.q ** -(-len(self.digits) // 2)
-        return min(_MOST_MESSAGES, _MOST_WEIGHTS // self.column_count, _MOST_HALF_WORDS // halves)
+        wanted = _MOST_MESSAGES * (1 + sum(map(bool, self.profiles)))
+        return min(wanted, _MOST_WEIGHTS // self.column_count, _MOST_HALF_WORDS // halves)
+
+    @property
+    def rises(self) -> list[tuple[int, int, int]]:
+        """Where a profile rises, as (end, j, d_j), by j. End 1 is the reverse code."""
+        rises = (
+            (end, index, least)
+            for end, profile in enumerate(self.profiles)
+            for index, (before, least) in enumerate(pairwise((0, *profile)))
+            if least > before
+        )
+        return sorted(rises, key=lambda rise: rise[1])
+
+    @property
+    def distance_follows(self) -> bool:
+        """From a profile, as no codeword is lighter than its first or last blocks."""
+        return any(self.distance in profile for profile in self.profiles)
 
     @property
     def layout(self) -> "ColumnTree":
         """The same for all trees that have the same columns and messages: tables are kept by it."""
-        return replace(self, distance=1, noncatastrophic=False)
+        forward, backward = ((1,) if profile else () for profile in self.profiles)
+        return replace(self, distance=1, noncatastrophic=False, profiles=(forward, backward))
 
     def code(self, columns: list[int]) -> Code:
         rows: list[list[list[int]]] = [[[] for _ in columns] for _ in self.degrees]
@@ -92,10 +119,15 @@ class ColumnTree:
         return Code(self.q, rows)
 
 
+def has_profile(case: Case) -> bool:
+    """Only then do column distances prune: certificates store the counts of the other trees."""
+    return case.question.get(LeastProfile) is not None
+
+
 def refusal(case: Case) -> str | None:
     """The limit that the case is past, if any. Within them a worker needs less than 1 GB."""
-    if "messages" not in case.kinds():
-        return "columns are enumerated only for a free distance, by the exact method"
+    if "messages" not in case.kinds() and not has_profile(case):
+        return "columns are enumerated only for a free distance or a profile, by the exact method"
     tree = ColumnTree.of(case)
     q, digits = tree.q, len(tree.digits)
     if q**digits > MOST_VECTORS or tree.column_count > MOST_COLUMNS:
@@ -122,12 +154,18 @@ def column_tree(case: Case) -> ColumnTree:
 
 def applies(case: Case) -> bool:
     question = case.question
-    weighs = "messages" in case.kinds() and not question.is_past_singleton
-    return weighs and question.get(FreeDistance) is not None
+    weighs = "messages" in case.kinds() and question.get(FreeDistance) is not None
+    return (weighs or has_profile(case)) and not question.is_past_singleton
 
 
 def tested(case: Case) -> set[str]:
-    return {"ranks", "messages", "factors"}
+    question, kinds = case.question, {"ranks", "messages", "factors"}
+    if has_profile(case):
+        kinds |= {"prefixes", "reverse prefixes"}
+        # All other minors stand for optimal column distances.
+        if not any(each.minors(question.space, case.degrees) for each in question.constraints):
+            kinds.add("minors")
+    return kinds
 
 
 def depth(case: Case) -> int:

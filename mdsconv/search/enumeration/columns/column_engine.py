@@ -1,4 +1,4 @@
-"""The engine for a free distance."""
+"""The engine for a free distance and for profiles."""
 
 from collections.abc import Generator, Iterator
 from random import Random

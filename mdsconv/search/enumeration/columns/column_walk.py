@@ -69,9 +69,7 @@ def walk(
             depth, summed = depth + 1, 0
             at[depth], rest[depth] = -1, 0
         elif begun:
-            passed, now_summed = _passes_further(
-                tables, levels, arithmetic.packing, test.distance, summed
-            )
+            passed, now_summed = _passes_further(tables, levels, arithmetic.packing, summed)
             work += 60 + passed + (now_summed - summed) * (n - 1)
             summed = now_summed
             if passed == len(levels.partial) - len(tables.spans):
@@ -88,7 +86,7 @@ def walk(
 
 
 def _passes_further(
-    tables: Tables, levels: Levels, packing: Packing, distance: int, summed: int
+    tables: Tables, levels: Levels, packing: Packing, summed: int
 ) -> tuple[int, int]:
     """How many further messages the matrix passes, in whole batches; and how many are `partial`."""
     node, partial, own = levels.node, levels.partial, len(tables.spans)
@@ -97,7 +95,7 @@ def _passes_further(
         if first - own >= summed:
             summed = last - own
             for message in range(unsigned(first), unsigned(last)):
-                partial[message] = 0
+                partial[message] = -levels.demands[message]
             for depth in range(len(node) - 1):
                 low, high = tables.lows[node[depth]], tables.highs[node[depth]]
                 for message in range(unsigned(first), unsigned(last)):
@@ -107,7 +105,7 @@ def _passes_further(
         low, high, light = tables.lows[node[-1]], tables.highs[node[-1]], 0
         for message in range(unsigned(first), unsigned(last)):
             own_weight = weight(tables.low[low, message] ^ tables.high[high, message], packing)
-            light |= partial[message] + own_weight - distance
+            light |= partial[message] + own_weight
         if light < 0:
             return first - own, summed
     return len(partial) - own, summed

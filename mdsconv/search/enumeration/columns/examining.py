@@ -6,16 +6,23 @@ import numpy as np
 
 from mdsconv.model.trees.column_tree import ColumnTree
 from mdsconv.search.enumeration.columns.packed import Arithmetic, add, weight
+from mdsconv.search.enumeration.columns.truncated import Path, column_distance, empty_path
 
 FAILS, PASSES, UNDECIDED = 0, 1, 2
 _MOST_PATH_WORDS = 2**20
+_MOST_TAILS = 512
 _NANOSECONDS_PER_EDGE = 8
+_NANOSECONDS_PER_SYMBOL = 3
 
 
 class Examination(NamedTuple):
     """What a matrix must meet, and the memory to test it in."""
 
     distance: int
+    """0 if it follows from a profile."""
+    rises: Any
+    tail_index: int
+    """The j of the reverse column distance that bounds what a path has yet to gain."""
     basic: bool
     reduced: bool
     degrees: Any
@@ -23,8 +30,9 @@ class Examination(NamedTuple):
     """By column, then power · k + row."""
     vectors: Any
     ends: Any
+    path: Path
     inputs: Any
-    """For each input block, its codeword in each column."""
+    """For the code and its reverse, and for each input block: its codeword in each column."""
     pending: Any
     """For each path, what each column has yet to put out. This is its state."""
     paths: Any
@@ -37,15 +45,19 @@ def examination(tree: ColumnTree) -> Examination:
     n, k = tree.n, tree.k
     matrix = np.zeros((n, k * (tree.degrees[0] + 1)), np.uint8)
     paths = _MOST_PATH_WORDS // (n + 2)
+    tail_index = max(j for j in range(tree.degrees[-1] + 1) if tree.q ** (k * j) <= _MOST_TAILS)
     return Examination(
-        tree.distance,
+        0 if tree.distance_follows else tree.distance,
+        np.array(tree.rises, np.int64).reshape(-1, 3),
+        tail_index,
         tree.noncatastrophic,
         not tree.undelayed,
         np.array(tree.degrees),
         matrix,
         matrix.copy(),
         np.zeros(k, np.int64),
-        np.zeros((tree.q**k, n), np.int64),
+        empty_path(max(tail_index + 1, *map(len, tree.profiles)), n),
+        np.zeros((2, tree.q**k, n), np.int64),
         np.zeros((paths, n), np.int64),
         np.zeros((paths, 3), np.int32),
         np.zeros(2 ** (2 * paths).bit_length(), np.int32),
@@ -68,8 +80,22 @@ def examine(test: Examination, arithmetic: Arithmetic) -> tuple[int, int]:
         work += 30 + len(matrix) * length * length
         if not _spans(vectors, length, test.ends, arithmetic):
             return FAILS, work
-    _list_inputs(test, arithmetic)
-    verdict, edges = _search(test, arithmetic)
+    for end in range(2):
+        _list_inputs(test, end, arithmetic)
+    q, path, packing = len(arithmetic.symbols), test.path, arithmetic.packing
+    per_edge = (len(matrix) + 1) * _NANOSECONDS_PER_SYMBOL
+    for rise in test.rises:
+        inputs, index, least = test.inputs[rise[0]], rise[1], rise[2]
+        reached, edges = column_distance(inputs, q, index, least, least, path, packing)
+        work += edges * per_edge
+        if reached < least:
+            return UNDECIDED if reached < 0 else FAILS, work
+    if not test.distance:
+        return PASSES, work
+    inputs, index = test.inputs[1], test.tail_index
+    tail, edges = column_distance(inputs, q, index, np.int64(0), test.distance, path, packing)
+    work += edges * per_edge
+    verdict, edges = _search(test, max(tail, 1), arithmetic)
     return verdict, work + edges * (len(matrix) + 2) * _NANOSECONDS_PER_EDGE
 
 
@@ -102,15 +128,16 @@ def _spans(vectors: Any, length: int, ends: Any, arithmetic: Arithmetic) -> bool
     return constant == k
 
 
-def _list_inputs(test: Examination, arithmetic: Arithmetic) -> None:
-    inputs, packing, k, known = test.inputs, arithmetic.packing, len(test.degrees), 1
+def _list_inputs(test: Examination, end: int, arithmetic: Arithmetic) -> None:
+    inputs, packing, k, known = test.inputs[end], arithmetic.packing, len(test.degrees), 1
     for row in range(k):
         for scalar in range(1, len(arithmetic.symbols)):
             for column in range(len(test.matrix)):
                 word = 0
                 for power in range(test.degrees[row] + 1):
                     entry = arithmetic.products[scalar, test.matrix[column, power * k + row]]
-                    word |= arithmetic.symbols[entry] << power * packing.symbol_bits
+                    delay = test.degrees[row] - power if end else power
+                    word |= arithmetic.symbols[entry] << delay * packing.symbol_bits
                 for lower in range(known):
                     inputs[scalar * known + lower, column] = add(
                         inputs[lower, column], word, packing
@@ -118,9 +145,12 @@ def _list_inputs(test: Examination, arithmetic: Arithmetic) -> None:
         known *= len(arithmetic.symbols)
 
 
-def _search(test: Examination, arithmetic: Arithmetic) -> tuple[int, int]:
-    """Dijkstra's search for a light word. Each path is also tried with no further input."""
-    inputs, pending, paths, slots, queues = test[-5:]
+def _search(test: Examination, tail: int, arithmetic: Arithmetic) -> tuple[int, int]:
+    """Dijkstra's search for a light word. Each path is also tried with no further input.
+
+    With any further input, it gains at least `tail` in the last blocks of its codeword.
+    """
+    inputs, (pending, paths, slots, queues) = test.inputs[0], test[-4:]
     packing, n = arithmetic.packing, inputs.shape[1]
     for level in range(test.distance):
         queues[level] = -1
@@ -139,7 +169,7 @@ def _search(test: Examination, arithmetic: Arithmetic) -> tuple[int, int]:
             if whole < test.distance:
                 return FAILS, edges
             so_far = whole - later
-            if so_far + 1 >= test.distance or not later:
+            if so_far + tail >= test.distance or not later:
                 continue
             slot, known = digest >> 40 & len(slots) - 1, -1
             # A slot left from an earlier search points to no path that points back.

@@ -7,7 +7,7 @@ import numpy as np
 from mdsconv.model.trees.column_symmetry import column_order
 from mdsconv.model.trees.column_tree import ColumnTree
 from mdsconv.search.enumeration.columns.packed import Packing, weight
-from mdsconv.search.enumeration.columns.tables import Tables, best_totals, fill_sets
+from mdsconv.search.enumeration.columns.tables import Tables, fill_sets, least_surpluses
 
 _RANKS = 32
 _WORDS_WORTH_SORTING = 128
@@ -18,6 +18,8 @@ unsigned = np.uint64
 class Levels(NamedTuple):
     ordered: bool
     node: Any
+    demands: Any
+    """The weight that each message must have, the further ones too."""
     needs: Any
     """The weight that each message still needs."""
     messages: Any
@@ -39,24 +41,25 @@ class Levels(NamedTuple):
     tally: Any
     chosen: Any
     partial: Any
-    """The weight of each further message on all columns but the last."""
+    """The weight of each further message on all columns but the last, less its demand."""
 
 
-def levels_of(tree: ColumnTree, tables: Tables, packing: Packing) -> Levels:
+def levels_of(tree: ColumnTree, tables: Tables, demands: Any, packing: Packing) -> Levels:
     """With the root's children, and with the sets filled in for all that can follow them."""
     n, count, width = tree.n, len(tables.spans), tables.sets.shape[1]
     firsts, weights = column_order(tree).firsts, np.zeros(len(tables.lows), np.int64)
-    best_totals(tables, firsts, count, n - 1, packing, weights)
-    firsts = firsts[weights[: len(firsts)] >= tree.distance]
-    best_totals(tables, np.arange(len(weights)), 1, 0, packing, weights)
+    least_surpluses(tables, firsts, demands[:count] - (n - 1) * tables.spans, packing, weights)
+    firsts = firsts[weights[: len(firsts)] >= 0]
+    least_surpluses(tables, np.arange(len(weights)), np.zeros(1, np.int64), packing, weights)
     earliest = np.searchsorted(np.maximum.accumulate(weights), np.arange(tables.spans[0] + 1)) // 64
-    needs = np.maximum(tree.distance - weights[firsts] - (n - 2) * tables.spans[0], 0)
+    needs = np.maximum(demands[0] - weights[firsts] - (n - 2) * tables.spans[0], 0)
     begins = np.maximum(earliest[needs], firsts // 64 * tree.normal_form)
     fill_sets(tables, int(begins.min(initial=width)), packing)
     levels = Levels(
         tree.normal_form,
         np.zeros(n, np.int64),
-        np.full((n, count), tree.distance, np.int32),
+        demands,
+        np.tile(demands[:count].astype(np.int32), (n, 1)),
         np.tile(np.arange(count, dtype=np.uint32), (n, 1)),
         np.full(n, count),
         np.tile(np.arange(width, dtype=np.uint32), (n + 1, 1)),

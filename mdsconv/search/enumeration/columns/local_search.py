@@ -1,4 +1,4 @@
-"""The heuristic for a free distance: short tabu searches, half of them among symmetric matrices.
+"""The heuristic: short tabu searches, half of them among symmetric matrices.
 
 It needs no table of columns, so it also serves cases that are too large to enumerate.
 """
@@ -9,12 +9,12 @@ from random import Random
 import numpy as np
 
 from mdsconv.base.code import Code
-from mdsconv.model.trees.column_messages import short_messages
+from mdsconv.model.trees.column_messages import tree_messages
 from mdsconv.model.trees.column_tree import ColumnTree
 from mdsconv.search.enumeration.columns import tabu
 from mdsconv.search.enumeration.columns.examining import FAILS, examination
 from mdsconv.search.enumeration.columns.moves import draw_moves
-from mdsconv.search.enumeration.columns.packed import arithmetic_of, multiples
+from mdsconv.search.enumeration.columns.packed import arithmetic_of, digit_words
 
 _MESSAGE_COUNTS = (64, 256, 1024)
 _MOST_EFFECTS = 2**22
@@ -27,8 +27,9 @@ _CANDIDATE_WORK = 10.0
 def tabu_leaves(tree: ColumnTree, random: Random, budget: float) -> Iterator[Code]:
     """Matrices in which no light word was found. The search for one may have been cut short."""
     arithmetic, test = arithmetic_of(tree.q), examination(tree)._replace(reduced=True)
-    words = multiples(short_messages(tree.q, tree.degrees, _MESSAGE_COUNTS[-1]), arithmetic)
-    digits = np.array([(row, power, power * tree.k + row) for row, power in tree.digits])
+    messages = tree_messages(tree, _MESSAGE_COUNTS[-1])
+    words, demands = digit_words(tree, messages), messages.demands(tree)
+    places = np.array([power * tree.k + row for row, power in tree.digits])
     work = 0.0
     while work < budget:
         moves = draw_moves(tree, random, work > 0 and random.random() < _SYMMETRIC_SHARE)
@@ -37,12 +38,13 @@ def tabu_leaves(tree: ColumnTree, random: Random, budget: float) -> Iterator[Cod
         count = min(random.choice(_MESSAGE_COUNTS), words.shape[2], room)
         position = tabu.Position(
             words,
-            digits,
+            demands,
+            places,
             np.zeros((*moves.vectors.shape[:2], count), np.int64),
             np.zeros((tree.n, count), np.int64),
             np.zeros((len(moves.bounds) - 1, count), np.int64),
             np.zeros(count, np.int64),
-            np.zeros(tree.n * len(digits), np.int64),
+            np.zeros(tree.n * len(places), np.int64),
         )
         test.matrix[:] = 0
         verdict, nanoseconds = tabu.search(

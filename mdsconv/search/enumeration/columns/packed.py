@@ -9,7 +9,8 @@ from numba.extending import intrinsic
 
 from mdsconv.model.field_arrays import field_arrays
 from mdsconv.model.searched_fields import search_field
-from mdsconv.model.trees.column_messages import Messages
+from mdsconv.model.trees.column_messages import TreeMessages
+from mdsconv.model.trees.column_tree import ColumnTree
 
 WORD_BITS = 63
 
@@ -79,13 +80,18 @@ def weight(word: int, packing: Packing) -> Any:
     return ones((((word & lows) + lows) | word) & packing.symbol_tops)
 
 
-def multiples(messages: Messages, arithmetic: Arithmetic) -> Any:
-    """By row, scalar and message: the scalar times that row's polynomial."""
+def digit_words(tree: ColumnTree, messages: TreeMessages) -> Any:
+    """By digit, scalar and message: the word on the column that has only this one digit."""
+    arithmetic = arithmetic_of(tree.q)
+    scaled, bits = arithmetic.symbols[arithmetic.products], arithmetic.packing.symbol_bits
     count, k, length = messages.coefficients.shape
-    scaled = arithmetic.symbols[arithmetic.products]
-    words = np.zeros((k, len(scaled), count), np.int64)
+    multiples = np.zeros((k, tree.q, count), np.int64)
     for row in range(k):
         for power in range(length):
-            shift = power * arithmetic.packing.symbol_bits
-            words[row] |= scaled[:, messages.coefficients[:, row, power]] << shift
+            multiples[row] |= scaled[:, messages.coefficients[:, row, power]] << power * bits
+    words = np.empty((len(tree.digits), tree.q, count), np.int64)
+    masks = ~(-1 << messages.spans * bits)
+    for digit, (row, power) in enumerate(tree.digits):
+        delays = np.where(messages.ends == 1, tree.degrees[row] - power, power)
+        words[digit] = multiples[row] << delays * bits & masks
     return words

@@ -1,8 +1,9 @@
-"""What the scheduler gets for a free distance. This loads neither NumPy nor numba."""
+"""What the scheduler gets for a distance or a profile. This loads neither NumPy nor numba."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 from mdsconv.model.asking import code_question
 from mdsconv.model.cases import Case
@@ -14,10 +15,18 @@ from mdsconv.search.strategy import Heuristic, Options, Strategy
 
 
 def lower_distances(case: Case) -> Iterator[Case]:
-    question = case.question
-    cell, basic = (question.q, case.parameters), question.forbids_factors
-    for least in range(question.weights.free - 1, 0, -1):
-        yield replace(case, question=code_question(*cell, distance=least, noncatastrophic=basic))
+    """Each step lowers the last column distances, and the free distance a step behind them."""
+    tree = column_tree.ColumnTree.of(case)
+    ends = dict(zip(("profile", "reverse_profile"), tree.profiles, strict=True))
+    lag = any(tree.profiles) and not tree.distance_follows
+    for step in range(1, tree.distance + lag):
+        goals: dict[str, Any] = {
+            key: [max(min(least, profile[-1] - step), 1) for least in profile]
+            for key, profile in ends.items()
+            if profile
+        }
+        goals |= {"distance": tree.distance - step + lag, "noncatastrophic": tree.noncatastrophic}
+        yield replace(case, question=code_question(tree.q, case.parameters, **goals))
 
 
 _COLUMNS = Enumerator("columns", "columns.column_engine:ColumnEngine", easier=lower_distances)

@@ -6,15 +6,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mdsconv.base.compiling import kernel
-from mdsconv.model.trees.column_messages import short_messages
+from mdsconv.model.trees.column_messages import TreeMessages, tree_messages
 from mdsconv.model.trees.column_symmetry import column_order
 from mdsconv.model.trees.column_tree import ColumnTree
 from mdsconv.search.enumeration.columns.packed import (
-    Arithmetic,
     Packing,
     add,
     arithmetic_of,
-    multiples,
+    digit_words,
     weight,
 )
 
@@ -48,21 +47,21 @@ class Tables(NamedTuple):
 
 
 @lru_cache(maxsize=1)
-def tables_of(tree: ColumnTree) -> Tables:
+def tables_of(tree: ColumnTree) -> tuple[Tables, TreeMessages]:
     """For a tree's layout. Only one is kept, as it may take a third of a worker's memory."""
     q, order, arithmetic = tree.q, column_order(tree), arithmetic_of(tree.q)
     cut = -(-len(tree.digits) // 2)
     # Further messages pay in proportion to the number of matrices.
     wanted = min(_MOST_MESSAGES, _MOST_HALF_WORDS // q**cut, tree.column_count ** (tree.n - 1) >> 8)
-    messages = short_messages(q, tree.degrees, max(wanted, tree.message_count))
-    words = multiples(messages, arithmetic)
-    low = _all_sums(words, tree.digits[:cut], arithmetic)
-    high = _all_sums(words[:, arithmetic.negatives], tree.digits[cut:], arithmetic)
+    messages = tree_messages(tree, max(wanted, tree.message_count))
+    words = digit_words(tree, messages)
+    low = _all_sums(words[:cut], arithmetic.packing)
+    high = _all_sums(words[cut:, arithmetic.negatives], arithmetic.packing)
     highs, lows = (each.astype(np.uint32) for each in np.divmod(order.columns, q**cut))
     spans = messages.spans[: tree.message_count]
     # A length that is no power of two keeps the sets out of each other's way in the cache.
     sets = np.zeros((spans.sum() + 1, (len(lows) + 63) // 64 | 1), np.int64)
-    return Tables(
+    tables = Tables(
         order.columns,
         lows,
         highs,
@@ -75,6 +74,7 @@ def tables_of(tree: ColumnTree) -> Tables:
         spans.cumsum() - spans,
         np.array([power * tree.k + row for row, power in tree.digits]),
     )
+    return tables, messages
 
 
 def fill_sets(tables: Tables, first_word: int, packing: Packing) -> None:
@@ -85,14 +85,12 @@ def fill_sets(tables: Tables, first_word: int, packing: Packing) -> None:
         _fill_words(tables, *own, first_word, last_word, np.zeros(64, np.int64), packing)
 
 
-def _all_sums(words: Any, digits: list[tuple[int, int]], arithmetic: Arithmetic) -> Any:
-    packing = arithmetic.packing
+def _all_sums(words: Any, packing: Packing) -> Any:
     q, known = words.shape[1], 1
-    sums = np.zeros((q ** len(digits), words.shape[2]), np.int64)
-    for row, power in digits:
+    sums = np.zeros((q ** len(words), words.shape[2]), np.int64)
+    for terms in words:
         for scalar in range(1, q):
-            terms = words[row, scalar] << power * packing.symbol_bits
-            sums[scalar * known : (scalar + 1) * known] = add(terms, sums[:known], packing)
+            sums[scalar * known : (scalar + 1) * known] = add(terms[scalar], sums[:known], packing)
         known *= q
     return sums
 
@@ -116,13 +114,13 @@ def _fill_words(
 
 
 @kernel(_nrt=False)
-def best_totals(
-    tables: Tables, places: Any, count: int, others: int, packing: Packing, totals: Any
+def least_surpluses(
+    tables: Tables, places: Any, needs: Any, packing: Packing, surpluses: Any
 ) -> None:
-    """For each column, the least weight of the first messages, if other columns give their all."""
+    """For each column, the least by which the first messages outweigh their needs on it."""
     for index in range(len(places)):
         low, high, least = tables.lows[places[index]], tables.highs[places[index]], 2**30
-        for message in range(count):
+        for message in range(len(needs)):
             own = weight(tables.low[low, message] ^ tables.high[high, message], packing)
-            least = min(least, own + others * tables.spans[message])
-        totals[index] = least
+            least = min(least, own - needs[message])
+        surpluses[index] = least

@@ -14,10 +14,11 @@ unsigned = np.uint64
 
 
 class Position(NamedTuple):
-    multiples: Any
-    """By row, scalar and message, as `packed.multiples` gives them."""
-    digits: Any
-    """The row, the power and the place in the examined matrix of each digit of a column."""
+    digit_words: Any
+    """By digit, scalar and message, as `packed.digit_words` gives them."""
+    demands: Any
+    places: Any
+    """Where each digit of a column stands in the matrix that is examined."""
     effects: Any
     """By move, column within its cycle and message: the negative of what the move adds."""
     words: Any
@@ -52,7 +53,7 @@ def search(
             # The start is a random sum of moves.
             move = -1 - step if draw & 1 else -1
         else:
-            _list_needs(moves, position, arithmetic, test.distance)
+            _list_needs(moves, position, arithmetic)
             move, lack, spent = _best_move(moves, position, arithmetic, step, draw)
             work += 200 + 2 * position.words.size + spent
         step += 1
@@ -64,7 +65,7 @@ def search(
             vector, entries = moves.vectors[move, column - first], test.matrix[column]
             _add(position.words[column], vector, False, position, arithmetic)
             for digit in range(len(vector)):
-                place = position.digits[digit, 2]
+                place = position.places[digit]
                 entries[place] = arithmetic.sums[entries[place], vector[digit]]
         if not lack:
             verdict, spent = examine(test, arithmetic)
@@ -79,16 +80,15 @@ def _add(words: Any, vector: Any, negate: Any, position: Position, arithmetic: A
     packing = arithmetic.packing
     for digit in range(len(vector)):
         scalar = np.int64(arithmetic.negatives[vector[digit]]) if negate else vector[digit]
-        row, shift = position.digits[digit, 0], position.digits[digit, 1] * packing.symbol_bits
         for message in range(len(words) if scalar else 0):
-            term = position.multiples[row, scalar, message] << shift
+            term = position.digit_words[digit, scalar, message]
             words[message] = add(words[message], term, packing)
 
 
-def _list_needs(moves: Moves, position: Position, arithmetic: Arithmetic, distance: int) -> None:
+def _list_needs(moves: Moves, position: Position, arithmetic: Arithmetic) -> None:
     words, needs, lacking = position.words, position.needs, position.lacking
     for message in range(len(lacking)):
-        lacking[message] = distance
+        lacking[message] = position.demands[message]
     for cycle in range(len(needs)):
         for message in range(len(lacking)):
             needs[cycle, message] = 0
@@ -106,7 +106,7 @@ def _best_move(
     moves: Moves, position: Position, arithmetic: Arithmetic, step: int, draw: int
 ) -> tuple[int, int, int]:
     """The move after which the messages lack the least weight in all; that lack; and the work."""
-    effects, words, needs, lacking = position[2:6]
+    effects, words, needs, lacking = position[3:7]
     packing, best, least, work = arithmetic.packing, -1, 2**30, 0
     move = draw % max(len(effects), 1)
     for _ in range(len(effects)):

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
+from operator import lt
 from typing import Any
 
 import numpy as np
@@ -40,8 +41,8 @@ class Progress:
 class Walker:
     def __init__(self, tree: ColumnTree) -> None:
         self.tree, self.order, arithmetic = tree, column_order(tree), arithmetic_of(tree.q)
-        tables = tables_of(tree.layout)
-        self.levels = levels_of(tree, tables, arithmetic.packing)
+        tables, messages = tables_of(tree.layout)
+        self.levels = levels_of(tree, tables, messages.demands(tree), arithmetic.packing)
         self._arguments = tables, self.levels, examination(tree), arithmetic
         self.firsts = self.candidates(0)
         """The children of the root."""
@@ -95,7 +96,7 @@ class Walker:
                 progress.reached = (*node[:-1], node[-1] + 1)
             if ending == UNDECIDED:
                 progress.work += _UNDECIDED_WORK
-                listed -= not distance.reaches(self.code(node), self.tree.distance)
+                listed -= not self._is_heavy(self.code(node))
             if listed:
                 progress.counts[-1] += listed
                 yield found[:listed].copy()
@@ -103,6 +104,17 @@ class Walker:
             if is_spent and progress.reached < stop:
                 return
         progress.reached = None
+
+    def _is_heavy(self, code: Code) -> bool:
+        """By the distance code, for a matrix that the kernel has left undecided."""
+        for end, profile in enumerate(self.tree.profiles):
+            if profile:
+                reached = distance.column_distances(
+                    distance.reverse(code) if end else code, len(profile) - 1
+                )
+                if any(map(lt, reached, profile)):
+                    return False
+        return self.tree.distance_follows or distance.reaches(code, self.tree.distance)
 
     def _rule_from(self, first: int, progress: Progress) -> tuple[Any, Node]:
         """The rule for the columns after this first one, and the node up to which it holds."""
