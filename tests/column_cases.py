@@ -1,9 +1,11 @@
 """Cases of the tree of columns, and their symmetries on galois's arithmetic."""
 
+from functools import cache
 from math import inf
 
-from support import tables
+from support import all_matrices, tables, with_weight
 
+from mdsconv import distance
 from mdsconv.base.code import Code
 from mdsconv.base.parameters import Parameters
 from mdsconv.certificates.replay import column_replay
@@ -48,6 +50,32 @@ def columns_of(code, degrees):
 
 def code_of(q, columns):
     return Code(q, list(zip(*columns, strict=True)))
+
+
+def is_in_case(code, degrees):
+    facts = distance.structure(code)
+    return facts.rank == code.k and facts.delta == sum(degrees) and facts.delay_free
+
+
+@cache
+def brute_force(q, n, degrees, least):
+    """Every matrix of the case, and whether it is catastrophic."""
+    matrices, found = with_weight(q, all_matrices(q, n, degrees, least), 2, least), {}
+    scaling, verdicts = Symmetries(q, degrees, undelayed=False), {}
+    for matrix in matrices.transpose(0, 3, 1, 2).tolist():
+        columns = tuple(
+            tuple(tuple(row[: top + 1]) for row, top in zip(each, degrees, strict=True))
+            for each in matrix
+        )
+        # Scaling and sorting the columns spares most calls of the distance code.
+        key = scaling.form(each for each in columns if any(map(any, each)))
+        if key not in verdicts:
+            code = code_of(q, columns)
+            good = is_in_case(code, degrees) and distance.reaches(code, least)
+            verdicts[key] = distance.structure(code).catastrophic if good else None
+        if verdicts[key] is not None:
+            found[columns] = verdicts[key]
+    return found
 
 
 class Symmetries:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from functools import lru_cache
+from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -75,17 +76,17 @@ def _matrices(tree: ColumnTree, start: Node, stop: Node, counts: Any, most: Any)
     node, totals = np.zeros(n, np.int64), np.zeros(len(tables.spans), np.int16)
     begin, end = padded(start), padded(stop)
     firsts = order.firsts[(begin[0] <= order.firsts) & (order.firsts <= end[0])]
-    stabilised = set(order.stabilised.tolist())
-    for first in firsts[possible[firsts]].tolist():
-        if (first,) >= stop or (counts > most).any():
+    for run, has_rule in _runs(firsts[possible[firsts]].tolist(), set(order.stabilised.tolist())):
+        if (run[0],) >= stop or (counts > most).any():
             return
-        node[0] = first
-        leaders = order.leaders_after(first) if first in stabilised else _NO_RULE
+        leaders = order.leaders_after(run[0]) if has_rule else _NO_RULE
+        waiting = np.array(run)
         while next_matrix(
             tables,
             demands,
             profiles,
             tree.normal_form,
+            waiting,
             leaders,
             begin,
             end,
@@ -100,6 +101,13 @@ def _matrices(tree: ColumnTree, start: Node, stop: Node, counts: Any, most: Any)
             if counts[-1] > most[-1]:
                 return
             begin = padded((*node[:-1].tolist(), int(node[-1]) + 1))
+            waiting = waiting[np.searchsorted(waiting, node[0]) :]
+
+
+def _runs(firsts: list[int], stabilised: set[int]) -> Iterator[tuple[list[int], bool]]:
+    """A first column with a rule of its own is walked alone, and those in between together."""
+    for own, run in groupby(firsts, lambda first: first if first in stabilised else None):
+        yield list(run), own is not None
 
 
 def _is_leaf(tree: ColumnTree, code: Code) -> bool:

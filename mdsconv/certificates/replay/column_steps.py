@@ -1,4 +1,4 @@
-"""The compiled part of the plain walk of a tree of columns: all that is under one first column."""
+"""The compiled part of the plain walk of a tree of columns: all under some first columns."""
 
 from typing import Any
 
@@ -20,6 +20,7 @@ def next_matrix(
     demands: Any,
     profiles: PlainProfiles,
     ordered: bool,
+    firsts: Any,
     leaders: Any,
     start: Any,
     stop: Any,
@@ -30,13 +31,14 @@ def next_matrix(
     counts: Any,
     most: Any,
 ) -> bool:
-    """Count start ≤ node < stop under node[0], up to a matrix with no light word in sight.
+    """Count start ≤ node < stop under `firsts`, up to a matrix with no light word in sight.
 
     allowed[d] has a bit for each column that may follow the first d, and allowed[0] is given.
     After them, message u still needs the weight needs[d, u]. `start` is padded with −1.
     """
     n, size, length = len(node), len(tables.lows), 1
-    while length and counts[length - 1] <= most[length - 1]:
+    node[0], taken = firsts[0], 1
+    while counts[length - 1] <= most[length - 1]:
         if not _is_before(node, length, stop):
             return False
         inside = not _is_before(node, length, start)
@@ -64,7 +66,9 @@ def next_matrix(
                 break
             length -= 1
         if length == 1:
-            return False
+            if taken == len(firsts):
+                return False
+            node[0], taken = firsts[taken], taken + 1
     return False
 
 

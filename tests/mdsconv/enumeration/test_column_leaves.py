@@ -5,8 +5,16 @@ from random import Random
 
 import numpy as np
 import pytest
-from column_cases import Symmetries, case_of, code_of, columns_of, forget_tables, walked
-from support import all_matrices, with_weight
+from column_cases import (
+    Symmetries,
+    brute_force,
+    case_of,
+    code_of,
+    columns_of,
+    forget_tables,
+    is_in_case,
+    walked,
+)
 
 from mdsconv import distance
 from mdsconv.certificates.replay.column_replay import replay
@@ -32,32 +40,6 @@ SMALL = [
     (8, 2, (1,), 4),
     (9, 2, (1,), 4),
 ]
-
-
-def is_in_case(code, degrees):
-    facts = distance.structure(code)
-    return facts.rank == code.k and facts.delta == sum(degrees) and facts.delay_free
-
-
-@cache
-def brute_force(q, n, degrees, least):
-    """Every matrix of the case, and whether it is catastrophic."""
-    matrices, found = with_weight(q, all_matrices(q, n, degrees, least), 2, least), {}
-    scaling, verdicts = Symmetries(q, degrees, undelayed=False), {}
-    for matrix in matrices.transpose(0, 3, 1, 2).tolist():
-        columns = tuple(
-            tuple(tuple(row[: top + 1]) for row, top in zip(each, degrees, strict=True))
-            for each in matrix
-        )
-        # Scaling and sorting the columns spares most calls of the distance code.
-        key = scaling.form(each for each in columns if any(map(any, each)))
-        if key not in verdicts:
-            code = code_of(q, columns)
-            good = is_in_case(code, degrees) and distance.reaches(code, least)
-            verdicts[key] = distance.structure(code).catastrophic if good else None
-        if verdicts[key] is not None:
-            found[columns] = verdicts[key]
-    return found
 
 
 @pytest.mark.parametrize("noncatastrophic", [False, True])
