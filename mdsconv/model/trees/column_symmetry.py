@@ -20,6 +20,7 @@ from mdsconv.model.trees.column_tree import ColumnTree
 _SMALLEST_STABILISER = 3
 _STABILISER_DRAWS = 4
 _STEPS_PER_DRAW = 24
+_MOST_KEPT_LEADERS = 2**21
 
 
 class ColumnOrder:
@@ -46,6 +47,7 @@ class ColumnOrder:
         fixed = sizes * _SMALLEST_STABILISER <= min(self._group_order(), 2**62)
         self.stabilised = self.firsts[fixed & (tree.n > 2 and tree.normal_form)]
         """Those of them after which a rule for the second column pays."""
+        self._leaders: dict[int, Any] = {}
 
     def _scaled_columns(self) -> Any:
         """Those whose lowest nonzero digit is 1, by the place of that digit."""
@@ -117,6 +119,8 @@ class ColumnOrder:
         """For each place, the least of its orbit under some maps that keep the first column."""
         if first not in self.stabilised:
             return np.arange(len(self.columns))
+        if first in self._leaders:
+            return self._leaders[first]
         # Each column of the orbit is reached from `first` by one path of generators.
         came: dict[int, tuple[int, int] | None] = {first: None}
         waiting = [first]
@@ -139,7 +143,11 @@ class ColumnOrder:
             back = np.empty_like(path)
             back[path] = identity
             keeping.append(back.take(onward))
-        return _least_in_orbit(keeping, len(self.columns))
+        leaders = _least_in_orbit(keeping, len(self.columns))
+        # The estimate, the walk and the replay all ask, and again for each better profile.
+        if (len(self._leaders) + 1) * len(leaders) <= _MOST_KEPT_LEADERS:
+            self._leaders[first] = leaders
+        return leaders
 
 
 def _least_in_orbit(maps: list[Any], size: int) -> Any:
