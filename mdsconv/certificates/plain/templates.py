@@ -10,7 +10,7 @@ from mdsconv.certificates.plain.plain_field import Tables, field_tables
 from mdsconv.model.templates.template import Matrix, Template, Value
 
 
-def _value(field: Tables, value: Value, filling: Sequence[int]) -> int:
+def plain_value(field: Tables, value: Value, filling: Sequence[int]) -> int:
     total = 0
     for factor, numbers in value:
         term = abs(factor)
@@ -22,7 +22,9 @@ def _value(field: Tables, value: Value, filling: Sequence[int]) -> int:
 
 def plain_filling(template: Template, q: int, filling: Sequence[int]) -> Code:
     field = field_tables(q)
-    return Code(q, [[[_value(field, v, filling) for v in e] for e in row] for row in template.rows])
+    return Code(
+        q, [[[plain_value(field, v, filling) for v in e] for e in row] for row in template.rows]
+    )
 
 
 def _is_singular(field: Tables, rows: list[list[int]]) -> bool:
@@ -48,7 +50,7 @@ def _require_minors(field: Tables, matrix: Matrix, all_sizes: bool, filling: lis
         )
 
     effort, full = Effort("the number of its minors"), min(len(matrix), len(matrix[0]))
-    values = [[_value(field, value, filling) for value in row] for row in matrix]
+    values = [[plain_value(field, value, filling) for value in row] for row in matrix]
     for size in range(1 if all_sizes else full, full + 1):
         for rows in combinations(range(len(matrix)), size):
             for columns in combinations(range(len(matrix[0])), size):
@@ -65,14 +67,14 @@ def check_filling(template: Template, code: Code) -> str:
     require((code.k, code.n) == shape, "it has not the shape of the template")
     for number, (row, column, power) in template.pivots:
         value, wanted = template.rows[row][column][power], code.coefficient(row, column, power)
-        while filling[number] + 1 < code.q and _value(field, value, filling) != wanted:
+        while filling[number] + 1 < code.q and plain_value(field, value, filling) != wanted:
             filling[number] += 1
     require(plain_filling(template, code.q, filling) == code, "it is no filling of the template")
     if template.entries is not None:
-        allowed = {_value(field, ((constant, ()),), ()) for constant in template.entries}
+        allowed = {plain_value(field, ((constant, ()),), ()) for constant in template.entries}
         require(set(filling) <= allowed, "an unknown has a value that is not among the entries")
-    zeros = [_value(field, value, filling) for value in template.zeros]
-    nonzeros = [_value(field, value, filling) for value in template.nonzeros]
+    zeros = [plain_value(field, value, filling) for value in template.zeros]
+    nonzeros = [plain_value(field, value, filling) for value in template.nonzeros]
     require(all(nonzeros) and not any(zeros), "its unknowns break a condition")
     for matrix, all_sizes in template.minor_matrices:
         _require_minors(field, matrix, all_sizes, filling)
