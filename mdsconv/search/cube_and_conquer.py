@@ -12,6 +12,7 @@ from mdsconv.certificates.parts import ENCODING, Part, branches
 from mdsconv.model.cases import Case
 from mdsconv.search.conditions.lazy import base_clauses, require_solvable
 from mdsconv.search.conditions.minors import NonzeroMinors
+from mdsconv.search.enumeration.fillings.strategies import has_few_fillings
 from mdsconv.search.solver_step import EAGER_CLAUSES, Solve
 from mdsconv.search.store import Store
 from mdsconv.search.strategy import ENOUGH_CUBES, Options, Prover, Strategy
@@ -56,7 +57,9 @@ class CubeAndConquer(Prover):
         # A solver wins by counting the zeros of short words, or else only where minors are few.
         counts = "messages" in case.kinds() or case.question.is_mds
         has_chance = _is_small(case) and (counts or NonzeroMinors(case).clauses() <= EAGER_CLAUSES)
-        self.is_presolve = bool(has_chance) and not self._parts
+        # Few fillings are walked sooner than a solver is loaded and its proof is checked.
+        is_outrun = self._settings.enumerates and has_few_fillings(case)
+        self.is_presolve = bool(has_chance) and not (self._parts or is_outrun)
         self.is_fallback = not (has_chance and counts)
         self.budget = _CUBE if self._parts else _FIRST_TRY if self.is_presolve else _WHOLE
 

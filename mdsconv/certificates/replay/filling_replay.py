@@ -18,7 +18,7 @@ from mdsconv.model.trees.filling_tree import WeightTest, filling_tree
 from mdsconv.model.trees.nodes import Counts, Node
 
 INTERPRETER = Interpreter(3_000_000)
-_SECONDS_PER_NODE, _SECONDS_PER_STEP, _SECONDS_PER_LEAF = 2e-5, 2e-9, 1e-3
+_SECONDS_PER_NODE, _SECONDS_PER_STEP, _SECONDS_PER_LEAF = 2e-5, 5e-10, 1e-3
 
 
 class PlainFillings:
@@ -157,10 +157,10 @@ def replay(
 
 
 def seconds(case: Case, counts: Counts) -> float:
-    """Roughly. A node that dies is taken to cost a tenth of one that survives."""
+    """Roughly. A node that dies is taken to cost a fiftieth of one that survives."""
     plain, total = _plain(case), _SECONDS_PER_LEAF * counts[-1]
     for level, (parents, survivors) in enumerate(zip((1, *counts), counts, strict=False)):
         tried = parents * len(plain.entries)
-        steps = (survivors + tried / 10) * plain.steps(level)
+        steps = (survivors + tried / 50) * plain.steps(level)
         total += tried * _SECONDS_PER_NODE + steps * _SECONDS_PER_STEP
     return total

@@ -94,16 +94,19 @@ class FillingTree:
         return sorted((test for test in tests if test.length), key=lambda test: test.tries)
 
     def _prefix_tests(self, *, reverse: bool) -> Iterator[WeightTest]:
-        """That of d_j begins once the earlier blocks are determined, and ends with block j."""
+        """That of d_j waits until fewer columns are undetermined, up to G_j, than d_j gains."""
         case, blocks = self.case, max(self.case.degrees) + 1
-        settled = [0] * (blocks + 1)
-        for place, value in enumerate(self.coefficients(reverse)):
-            block = place // case.n % blocks
-            settled[block + 1] = max(settled[block + 1], self.level(value))
-        for index, least in _rises(case, _profiles(case)[reverse]):
+        levels = [self.level(value) for value in self.coefficients(reverse)]
+        profile = _profiles(case)[reverse]
+        for index, least in _rises(case, profile):
+            columns = [0] * case.n
+            for place, level in enumerate(levels):
+                if place // case.n % blocks <= index:
+                    columns[place % case.n] = max(columns[place % case.n], level)
+            gain = min(least - (0, *profile)[index], case.n)
+            due = range(sorted(columns)[-gain], max(columns) + 1)
             length, tries = _affordable(case, least, index + 1, _FOR_PREFIXES)
-            first, last = max(settled[: min(index + 1, blocks)]), max(settled[: index + 2])
-            yield WeightTest(reverse, length, index + 1, least, range(first, last + 1), tries)
+            yield WeightTest(reverse, length, index + 1, least, due, tries)
 
 
 def _profiles(case: Case) -> tuple[Profile, Profile]:

@@ -30,17 +30,33 @@ def verdict(count):
     return "exists" if count else "none"
 
 
-@BACKENDS
-def test_known_code_templates(cli, backend):
-    for case, basic in product(CODES, (False, True)):
+def known(cases, every):
+    """Each case on each back end. The quick tests have a part of them, and none on Z3."""
+    return pytest.mark.parametrize(
+        ("case", "backend"),
+        [
+            pytest.param(
+                case,
+                backend,
+                id=f"{case['name']}-{backend}",
+                marks=[pytest.mark.slow] * bool(backend == "z3" or (place + shift) % every),
+            )
+            for place, case in enumerate(cases)
+            for shift, backend in enumerate(("sat", "enumerate", "z3"))
+        ],
+    )
+
+
+@known(CODES, every=3)
+def test_known_code_templates(cli, case, backend):
+    for basic in (False, True):
         flags = f"--q {case['q']} --backend {backend} --json {'--noncatastrophic' * basic}"
         run = cli(f"solve {flags} --template", case["template"], *case["flags"])
         expected = verdict(case["noncatastrophic_fillings" if basic else "fillings"])
         assert json.loads(run.out)["verdict"] == expected, (case, basic)
 
 
-@BACKENDS
-@pytest.mark.parametrize("case", MATRICES, ids=lambda case: case["name"])
+@known(MATRICES, every=5)
 def test_known_matrix_templates(case, backend):
     asked = {"template": case["template"], "minors": case["flags"][-1] if case["flags"] else "all"}
     sizes = [q for q, _ in zip(prime_powers(), range(10), strict=False) if q <= case["last_q"]]
@@ -83,7 +99,7 @@ def fillings(q):
     return [dict(zip("bcd", each, strict=True)) for each in product(range(q), repeat=3)]
 
 
-@pytest.mark.parametrize("q", [3, 4, 8, 9])
+@pytest.mark.parametrize("q", [3, *(pytest.param(q, marks=pytest.mark.slow) for q in (4, 8, 9))])
 def test_random_code_templates_equal_brute_force(q, tmp_path):
     random, verdicts, (add, multiply) = Random(q), [], support.tables(q)
     for trial, (degrees, n, least) in enumerate(2 * [((1,), 3, 6), ((0, 1), 3, 3), ((1,), 2, 4)]):
@@ -128,7 +144,7 @@ def has_zero_minor(q, matrix, pattern, full):
     return False
 
 
-@pytest.mark.parametrize("q", [4, 8, 9])
+@pytest.mark.parametrize("q", [4, *(pytest.param(q, marks=pytest.mark.slow) for q in (8, 9))])
 def test_random_matrix_templates_equal_brute_force(q, tmp_path):
     random, verdicts = Random(q), []
     for (height, width), full in product([(3, 3), (4, 3), (3, 5), (2, 5)], (False, True)):
@@ -250,12 +266,22 @@ def test_rows_stay_in_the_order_of_the_template():
     assert found.code.row_degrees == (0, 1) and found.free_distance == 3
 
 
+def systematic_codes(memory):
+    """The profile and the free distance of each binary [1, g] with g_0 = 1, by brute force."""
+    for middle in product((0, 1), repeat=memory - 1):
+        row = np.array([[[1, 1], *([0, each] for each in (*middle, 1))]], np.uint8)
+        messages = np.array([(1, *rest) for rest in product((0, 1), repeat=memory)])
+        checks = np.array([np.convolve(each, row[0, :, 1])[: memory + 1] % 2 for each in messages])
+        yield tuple((messages + checks).cumsum(axis=1).min(axis=0)), support.free_distance(2, row)
+
+
 def test_least_field_and_best_code_of_a_template():
     least = minfield(template="[1 + ?b*z + ?c*z^2 + ?d*z^3, 1 - ?b*z + ?c*z^2 - ?d*z^3]")
     assert least.least_q == 5 and set(least.values) == set("bcd")
     systematic = "[1, 1 + ?*z + ?*z^2 + ?*z^3 + ?*z^4 + ?*z^5]"
     found = best(2, template=systematic, maximize="profile,distance", depth=5)
-    assert (found.best_profile, found.best_distance) == ((2, 3, 3, 4, 4, 5), 5)
+    assert (found.best_profile, found.best_distance) == max(systematic_codes(5))
+    assert found.best_profile == (2, 3, 3, 4, 4, 5)
     assert found.code.generator[0][0] == (1,) and "fills the template" in found.statement
 
 

@@ -16,7 +16,7 @@ from mdsconv.model.trees.filling_tree import FillingTree, filling_tree
 from mdsconv.model.trees.nodes import Node
 from mdsconv.search.enumeration.base_engine import Leaf, Leaves, Walk
 from mdsconv.search.enumeration.estimating import EstimatingEngine, Expansion
-from mdsconv.search.enumeration.fillings import layout
+from mdsconv.search.enumeration.fillings import binary, layout
 from mdsconv.search.enumeration.fillings.circuit import circuit_of
 from mdsconv.search.enumeration.fillings.filling_walk import advance
 from mdsconv.search.enumeration.fillings.layout import Integers, Search, State, Tables, Tests
@@ -63,8 +63,11 @@ class FillingEngine(EstimatingEngine):
             tests.figures.extend(x for test in listed if level in test.levels for x in test[:4])
             tests.firsts.append(len(tests.figures))
         steps = k * max((test.length for test in listed), default=0) + 1
-        search = Search(*map(_zeros, (2 * k * width, steps, steps, steps * width)))
         circuit, q = circuit_of(tree), case.question.q
+        is_binary = q == 2 and max(case.degrees) < binary.MOST_BLOCKS
+        sizes = 2 * k * width, steps, steps, steps * width
+        words = _zeros(is_binary * 2 * case.n * (2 * k + steps), "q")
+        search = Search._make([*map(_zeros, sizes), words])
         self._fixed = tables_of(tree), circuit, tests, search
         self._gates = _integers(range(q)) + _zeros(len(circuit.ends) - q)
         self._rising = _integers(range(q)) * (self.depth + 1)

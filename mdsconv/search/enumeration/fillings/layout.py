@@ -64,6 +64,8 @@ class Search(NamedTuple):
     """Of the blocks that are settled before each step."""
     pending: Integers
     """For each step, what the earlier ones add to the blocks that are not."""
+    words: Integers
+    """The matrix and what is pending, as bits. Empty unless the field is GF(2)."""
 
 
 class State(NamedTuple):

@@ -1,5 +1,6 @@
 """The tests of a node. These run inside the kernel, or as they stand."""
 
+from mdsconv.search.enumeration.fillings.binary import has_light_bits, pack
 from mdsconv.search.enumeration.fillings.layout import (
     NONZERO,
     STEPS,
@@ -67,7 +68,7 @@ def has_light_message(
     """Depth first. A later symbol that is undetermined stays so, and counts at once."""
     q, sums, products, size = tables.q, tables.sums, tables.products, tables.q + 1
     k, n, width, _, figures = tests
-    matrix, inputs, weights, pending = search
+    matrix, inputs, weights, pending, _ = search
     end, length, span, least = (
         figures[test],
         figures[test + 1],
@@ -120,13 +121,20 @@ def is_heavy(
     tables: Tables, circuit: Circuit, tests: Tests, search: Search, state: State, level: int
 ) -> bool:
     """Whether the node passes the weight tests of its level."""
-    filled, block = 0, tests.k * tests.width
+    filled, block, is_binary = 0, tests.k * tests.width, len(search.words) > 0
     for test in range(tests.firsts[level], tests.firsts[level + 1], 4):
-        for place in range(filled, (tests.figures[test] + 1) * block):
-            is_determined = circuit.determined[place] <= level
-            gate = circuit.coefficients[place]
-            search.matrix[place] = state.gates[gate] if is_determined else tables.q
+        while filled <= tests.figures[test]:
+            for place in range(filled * block, (filled + 1) * block):
+                is_determined = circuit.determined[place] <= level
+                gate = circuit.coefficients[place]
+                search.matrix[place] = state.gates[gate] if is_determined else tables.q
+            if is_binary:
+                pack(tests, search, filled)
+            state.registers[STEPS] += block
             filled += 1
-        if has_light_message(tables, tests, search, state, test):
+        if is_binary:
+            if has_light_bits(tests, search, state, test):
+                return False
+        elif has_light_message(tables, tests, search, state, test):
             return False
     return True
