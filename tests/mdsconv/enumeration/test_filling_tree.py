@@ -142,9 +142,9 @@ def test_random_templates_equal_brute_force(q):
     assert any(found)
 
 
-@pytest.mark.parametrize("memory", [61, 62])
+@pytest.mark.parametrize("memory", [30, 31])
 def test_the_longest_rows_that_fit_a_word_and_the_next(memory):
-    template = f"[1 + ?b*z + ?c*z^{memory - 1} + z^{memory}, 1 + ?d*z^30 + ?e*z^{memory}]"
+    template = f"[1 + ?b*z + ?c*z^{memory - 1} + z^{memory}, 1 + ?d*z^15 + ?e*z^{memory}]"
     counts, _ = walked(case_of(2, template, distance=5, reverse_profile="2,3"))
     assert 0 < counts[-1] < 16
 
@@ -254,7 +254,7 @@ BINARY = partial(solve, 2, template=systematic(7), distance=6)
         (circuit._Gates.minors, "else minus", "else plus", MATRIX),
         (pruning.has_light_message, "nonzero < least", "nonzero <= least", CODE),
         (pruning.is_heavy, "else tables.q", "else 0", CODE),
-        (binary.has_light_bits, "(ones | unknown) & within", "ones & within", BINARY),
+        (binary.has_light_bits, "(symbols | opens) & within", "symbols & within", BINARY),
     ],
 )
 def test_a_fault_that_loses_nodes_gives_no_verdict(uncompiled, function, old, new, search):

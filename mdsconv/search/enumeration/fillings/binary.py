@@ -1,11 +1,13 @@
-"""The search for a light message over GF(2), with a word of bits for each column.
+"""The search for a light message over GF(2), where a row fits a word of bits.
 
-Each polynomial is two words: its coefficients, and which of them are undetermined.
+A row, and what is pending, is two words: its symbols, and which of them are undetermined.
 """
 
 from mdsconv.search.enumeration.fillings.layout import STEPS, Search, State, Tests
 
-MOST_BLOCKS = 62
+MOST_BITS = 62
+ENTRY = 5
+"""The words for an entry of the stack."""
 
 
 def _ones(word: int) -> int:
@@ -18,54 +20,48 @@ def _ones(word: int) -> int:
 
 
 def pack(tests: Tests, search: Search, end: int) -> None:
-    k, n, width = tests.k, tests.n, tests.width
-    for row in range(end * k, (end + 1) * k):
-        for column in range(n):
-            ones = undetermined = 0
-            for place in range((row + 1) * width - n + column, row * width - 1, -n):
-                ones = 2 * ones + (search.matrix[place] & 1)
-                undetermined = 2 * undetermined + (search.matrix[place] >> 1)
-            search.words[2 * (row * n + column)] = ones
-            search.words[2 * (row * n + column) + 1] = undetermined
+    for row in range(end * tests.k, (end + 1) * tests.k):
+        ones = undetermined = 0
+        for place in range(tests.width):
+            coefficient = search.matrix[row * tests.width + place]
+            ones |= (coefficient & 1) << place
+            undetermined |= (coefficient >> 1) << place
+        search.words[2 * row], search.words[2 * row + 1] = ones, undetermined
 
 
 def has_light_bits(tests: Tests, search: Search, state: State, test: int) -> bool:
-    """As `has_light_message`. What is pending lies in `words`, after the two ends of the matrix."""
-    k, size, figures, words = tests.k, 2 * tests.n, tests.figures, search.words
-    inputs, weights = search.inputs, search.weights
-    first, last = figures[test] * k, figures[test + 1] * k - 1
+    """As `has_light_message`. The stack lies in `words`, after the two ends of the matrix.
+
+    Each child is written to the stack, and kept only if it is light: a branch would be slower.
+    """
+    k, n, figures, words = tests.k, tests.n, tests.figures, search.words
+    first, length = 2 * k * figures[test], figures[test + 1]
     span, least = figures[test + 2], figures[test + 3]
-    step = time = row = steps = 0
-    lead = k - 1
-    inputs[0] = weights[0] = 0
-    while step >= 0:
-        factor = inputs[step]
-        if factor == 2:
-            step -= 1
-            time, row = (time, row - 1) if row else (time - 1, k - 1)
-            continue
-        inputs[step] = factor + 1
-        if step <= lead:
-            lead = step if factor else lead
-            if step == lead and not factor:
-                continue
-        source, own, shift = (2 * k + step) * size, (first + row) * size, int(row == k - 1)
-        within = (1 << min(span - time - shift, MOST_BLOCKS)) - 1
-        weight, nonzero, undetermined = weights[step], 0, 0
-        for place in range(0, size, 2):
-            ones = words[source + place] ^ (words[own + place] & -factor)
-            unknown = words[source + place + 1] | (words[own + place + 1] & -factor)
-            weight += (ones | unknown) & shift
-            ones, unknown = ones >> shift, unknown >> shift
-            words[source + size + place], words[source + size + place + 1] = ones, unknown
-            nonzero += _ones((ones | unknown) & within)
-            undetermined += _ones(unknown & within)
-        steps += size
-        if step >= lead and weight + nonzero < least:
-            break
-        if weight + undetermined < least and step < last:
-            step += 1
+    bottom, steps, is_light = 4 * k, 0, False
+    for lead in range(k):
+        top, has_begun = bottom, False
+        ones = unknown = weight = time = 0
+        row = lead
+        while not is_light:
+            own, open_own = words[first + 2 * row], words[first + 2 * row + 1]
+            shift = n if row == k - 1 else 0
             time, row = (time + 1, 0) if shift else (time, row + 1)
-            inputs[step], weights[step] = 0, weight
+            settled, within = (1 << shift) - 1, (1 << min((span - time) * n, MOST_BITS)) - 1
+            for child in range(2):
+                symbols = ones if child else ones ^ own
+                opens = unknown if child else unknown | open_own
+                total = weight + _ones((symbols | opens) & settled)
+                symbols, opens = symbols >> shift, opens >> shift
+                counts = has_begun | (child == 0)
+                is_light |= counts & (total + _ones((symbols | opens) & within) < least)
+                words[top], words[top + 1], words[top + 2] = symbols, opens, total
+                words[top + 3], words[top + 4] = time, row
+                top += ENTRY * (counts & (total + _ones(opens & within) < least) & (time < length))
+            steps, has_begun = steps + 5, True
+            if top == bottom:
+                break
+            top -= ENTRY
+            ones, unknown, weight = words[top], words[top + 1], words[top + 2]
+            time, row = words[top + 3], words[top + 4]
     state.registers[STEPS] += steps
-    return step >= 0
+    return is_light

@@ -64,9 +64,9 @@ class FillingEngine(EstimatingEngine):
             tests.firsts.append(len(tests.figures))
         steps = k * max((test.length for test in listed), default=0) + 1
         circuit, q = circuit_of(tree), case.question.q
-        is_binary = q == 2 and max(case.degrees) < binary.MOST_BLOCKS
+        is_binary = q == 2 and width <= binary.MOST_BITS
         sizes = 2 * k * width, steps, steps, steps * width
-        words = _zeros(is_binary * 2 * case.n * (2 * k + steps), "q")
+        words = _zeros(is_binary * (4 * k + binary.ENTRY * (steps + 1)), "q")
         search = Search._make([*map(_zeros, sizes), words])
         self._fixed = tables_of(tree), circuit, tests, search
         self._gates = _integers(range(q)) + _zeros(len(circuit.ends) - q)

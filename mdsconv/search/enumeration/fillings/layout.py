@@ -65,7 +65,7 @@ class Search(NamedTuple):
     pending: Integers
     """For each step, what the earlier ones add to the blocks that are not."""
     words: Integers
-    """The matrix and what is pending, as bits. Empty unless the field is GF(2)."""
+    """The matrix and what is pending, as bits. Empty unless a row over GF(2) fits a word."""
 
 
 class State(NamedTuple):
