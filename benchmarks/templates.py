@@ -1,7 +1,7 @@
 """Templates: the known cases, a template of only `?`, and a long search beside plain C++.
 
 Run it as `python benchmarks/templates.py [known] [free] [systematic]`. The last needs g++. All
-three take about two minutes on one core. Times are CPU seconds with compiled kernels.
+three take about a minute on one core. Times are CPU seconds with compiled kernels.
 """
 
 import json
@@ -23,7 +23,7 @@ INSTANCES = Path(__file__).parents[1] / "instances"
 # n, k, δ and q.
 CELLS = [(3, 1, 3, 7), (3, 2, 3, 4), (2, 1, 4, 7), (2, 1, 3, 3), (3, 1, 3, 3), (3, 2, 2, 3)]
 # q, and the least d_j of a systematic code of rate 1/2 and memory j.
-SYSTEMATIC = [(2, 20, 11), (2, 22, 11), (3, 12, 10)]
+SYSTEMATIC = [(2, 20, 11), (3, 12, 10)]
 
 
 def _required(run: Measured, key: str, expected: object) -> float:
@@ -55,15 +55,18 @@ def _unknowns(first: int, last: int) -> str:
 
 
 def free() -> None:
-    heading("Code, field", "Verdict", "No template", "Only `?`", "Ratio")
+    heading("Code, field", "Verdict", "No template", "Only `?`", "Ratio", "Default back end")
     for n, k, delta, q in CELLS:
         rows = (", ".join([_unknowns(0, top)] * n) for top in Parameters(n, k, delta).row_degrees)
+        template = f"[{'; '.join(rows)}]"
         command = f"solve --q {q} --backend sat --method exact"
         plain = mdsconv(f"{command} --n {n} --k {k} --delta {delta} --no-normal-form")
-        run = mdsconv(command, "--template", f"[{'; '.join(rows)}]")
-        seconds = _required(run, "verdict", plain.verdict)
+        seconds, default = (
+            _required(mdsconv(each, "--template", template), "verdict", plain.verdict)
+            for each in (command, f"solve --q {q}")
+        )
         times = duration(plain.cpu), duration(seconds), f"{seconds / plain.cpu:.1f}"
-        row(f"({n},{k},{delta}) GF({q})", plain.verdict, *times)
+        row(f"({n},{k},{delta}) GF({q})", plain.verdict, *times, duration(default))
 
 
 def _compare(folder: str, q: int, memory: int, least: int) -> list[str]:

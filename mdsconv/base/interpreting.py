@@ -22,4 +22,4 @@ class Interpreter:
 
     def choose(self, kernel: Kernel, steps: float) -> Callable[..., Any]:
         """The form of the kernel for a call that may take so many steps."""
-        return kernel.py_func if steps < self.left else kernel  # type: ignore[no-any-return]
+        return kernel.py_func if steps < self.left else kernel

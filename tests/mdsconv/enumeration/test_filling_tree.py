@@ -85,7 +85,11 @@ def uncompiled(monkeypatch):
         monkeypatch.setattr(module.INTERPRETER, "steps", 10**12)
 
 
-@pytest.mark.parametrize("known", CODES, ids=lambda known: f"{known['name']}, q = {known['q']}")
+@pytest.mark.parametrize(
+    "known",
+    [pytest.param(each, marks=[pytest.mark.slow] * (each["fillings"] > 100)) for each in CODES],
+    ids=lambda known: f"{known['name']}, q = {known['q']}",
+)
 def test_the_answering_leaves_have_the_known_numbers(known):
     flags = zip(known["flags"][::2], known["flags"][1::2], strict=True)
     goals = {key[2:].replace("-", "_"): int(x) if key == "--distance" else x for key, x in flags}
@@ -241,7 +245,9 @@ def test_a_refutation_has_a_positive_control_that_can_fail(q, template, goals, m
         control(case)
 
 
-MATRIX = partial(superregular, q=7, template=CIRCULANT)
+MATRIX = partial(superregular, q=7, template=FULL)
+SQUARE = partial(superregular, q=7, template="[1, ?b; ?b, 2]", entries="2")
+SIGNED = partial(superregular, q=7, template="[1, 1; 1, ?]", entries="-1")
 CODE = partial(solve, 5, template=TIED)
 BINARY = partial(solve, 2, template=systematic(7), distance=6)
 
@@ -250,14 +256,15 @@ BINARY = partial(solve, 2, template=systematic(7), distance=6)
     ("function", "old", "new", "search"),
     [
         (pruning.sieve, "left == 0", "left <= 3", MATRIX),
-        (pruning.sieve, "not circuit.is_affine[gate]", "False", MATRIX),
-        (circuit._Gates.minors, "else minus", "else plus", MATRIX),
+        (pruning.sieve, "not circuit.is_affine[gate]", "False", SQUARE),
+        (circuit._Gates.minors, "else minus", "else plus", SIGNED),
         (pruning.has_light_message, "nonzero < least", "nonzero <= least", CODE),
         (pruning.is_heavy, "else tables.q", "else 0", CODE),
         (binary.has_light_bits, "(symbols | opens) & within", "symbols & within", BINARY),
     ],
 )
-def test_a_fault_that_loses_nodes_gives_no_verdict(uncompiled, function, old, new, search):
+def test_a_fault_that_loses_answers_gives_no_verdict(uncompiled, function, old, new, search):
+    assert search(backend="enumerate").verdict == "exists"
     with planted(function, old, new), pytest.raises(CheckError, match="replay disagrees"):
         search(backend="enumerate")
 
