@@ -54,7 +54,7 @@ def add(kind, constraint):
         (PROOF, lambda d: d.update(n=4), "another formula"),
         (PROOF, lambda d: d.update(delta=4), "nothing refutes the row degrees"),
         (PROOF, lambda d: d.update(q=6), "not a prime power"),
-        (PROOF, lambda d: d.update(format_version=4), "unknown format version 4"),
+        (PROOF, lambda d: d.update(format_version=9), "unknown format version 9"),
         (PROOF, lambda d: d.update(claim="NONE"), "unknown claim"),
         (PROOF, lambda d: d.pop("format"), "does not say"),
         (PROOF, lambda d: d.pop("k"), "'k' is missing"),
