@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any, Unpack
 
 from mdsconv.api.asking import asked_question, chosen_modulus
+from mdsconv.api.best_rate import RateRun, asked_rate
 from mdsconv.api.best_result import BestCode, best_code
 from mdsconv.api.parameters import explained
 from mdsconv.api.results import Result, result_of
@@ -134,16 +135,25 @@ def best(
 ) -> BestCode:
     """Find the best noncatastrophic (n, k, δ) code over GF(q), and prove that none is better.
 
-    With goals or a template, only the codes that meet them are compared.
+    With goals or a template, only the codes that meet them are compared. With no `delta`, a profile
+    is maximised over all codes of rate k/n, and the code is systematic.
 
     >>> result = best(q=2, n=2, k=1, delta=2)
     >>> result.best_distance, sorted(*result.octal)
     (5, ['5', '7'])
     >>> best(q=2, n=2, k=1, delta=2, maximize="profile").best_profile
     (2, 3, 3, 4, 4, 5)
+    >>> best(q=2, n=2, k=1, maximize="profile", depth=7).best_profile
+    (2, 3, 3, 4, 4, 5, 5, 6)
     """
     keywords = locals() | {"noncatastrophic": True, "distance": 1 if distance is None else distance}
-    objectives, question = _objectives(maximize, depth), asked_question(keywords)
+    objectives = _objectives(maximize, depth)
+    if delta is None and template is None and objectives != ["distance"]:
+        size, rate = asked_rate(keywords | {"distance": distance}, objectives)
+        chosen = chosen_modulus(q, modulus)
+        with RateRun(Settings(**options), certificate, progress, modulus=chosen) as rate_run:
+            return rate_run.best(size, rate)
+    question = asked_question(keywords)
     if distance is not None and "distance" in objectives:
         raise InputError("the distance is maximised, so it cannot be given too")
     if spectrum is not None and (objectives != ["distance"] or len(question.constraints) > 2):

@@ -93,11 +93,11 @@ class BestCode(HasVerdict):
                 each.question.get("distance", 1) > asked[-1] and asked == self.profile
             )
             words = (
-                f"d ≥ {each.question['distance']}"
+                f"d ≥ {each.question.get('distance')}"
                 if is_last
                 else f"d_{len(asked) - 1} ≥ {asked[-1]}"
             )
-            rows.append((words, each))
+            rows.append(("greater" if "greater_profile" in each.question else words, each))
         if self.refutation is not None and self.refutation not in self.profile_refutations:
             rows.append((f"d ≥ {self.upper_bound + 1}", self.refutation))
         return rows

@@ -16,6 +16,7 @@ from mdsconv.certificates.versions import encoding_of, least_version
 from mdsconv.model.bounds import Bound, check_bound
 from mdsconv.model.cases import Case
 from mdsconv.model.constraints.criteria import family_of
+from mdsconv.model.constraints.profile import GreaterProfile
 from mdsconv.model.question import Question
 from mdsconv.model.spaces import Degrees
 from mdsconv.model.symmetry import Symmetry
@@ -115,7 +116,9 @@ def _check_counts(enumeration: Enumeration) -> None:
     for start, _, counts in enumeration.cubes:
         if len(counts) != depth:
             raise CheckError(f"the cube from {start} has {len(counts)} counts, not {depth}")
-        if counts[-1] and leaves_are_answers(enumeration.case, enumeration.tree):
+        if counts[-1] and (
+            leaves_are_answers(enumeration.case, enumeration.tree) or question.get(GreaterProfile)
+        ):
             raise CheckError(f"the cube from {start} states a leaf: a {question.subject()}")
 
 

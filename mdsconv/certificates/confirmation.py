@@ -19,6 +19,7 @@ from mdsconv.model.constraints.complete import CompleteUpTo
 from mdsconv.model.constraints.criteria import MOST_ENTRIES, family_of
 from mdsconv.model.constraints.free_distance import FreeDistance
 from mdsconv.model.question import Question
+from mdsconv.model.rates import SystematicPrefixes
 from mdsconv.model.weights import Profile
 
 __all__ = ["Confirmed", "confirm", "require_checks", "require_confirmable"]
@@ -33,7 +34,8 @@ class Confirmed:
 
     code: Code
     verified_by: str
-    """"exact distance", "criteria" (the trellis is out of reach) or "minors" (no MDS claim)."""
+    """"exact distance", "criteria" (the trellis is out of reach), "minors" (no MDS claim), or
+    "column distances" (a code of a rate)."""
     free_distance: int | None = None
     catastrophic: bool | None = None
     column_distances: tuple[int, ...] = ()
@@ -68,6 +70,9 @@ def confirm(
         _require(False, flaw)
     is_code = question.space.singleton_bound is not None
     confirmed = _measured(question, code, describe) if is_code else Confirmed(code, "minors")
+    if isinstance(question.space, SystematicPrefixes):
+        measured = distance.column_distances(code, question.space.depth) if describe else []
+        confirmed = Confirmed(code, "column distances", column_distances=tuple(measured))
     if question.get(FreeDistance):
         # A best distance rests on what was measured, which may be more than was asked.
         question = changed(question, distance=confirmed.free_distance)

@@ -113,6 +113,7 @@ class Evidence:
                 "exact distance": f"its exact free distance is {self.confirmed.free_distance}",
                 "criteria": "it is MDS by the criteria, whose minors were recomputed apart from "
                 "the formula; its trellis is out of reach",
+                "column distances": "its column distances were measured apart from the search",
                 "minors": "its minors were recomputed apart from the formula",
             }
             found = origin.get(self.method or "", "by the exact method")

@@ -8,6 +8,7 @@ from mdsconv.model.asking import goal_keys
 
 _HEADER = "format format_version claim question q"
 _RELAXATIONS = {"toeplitz": "size block_rows block_columns", "parity-check": ""}
+_RELAXATIONS["rate"] = "n k depth profile"
 _SEARCH = "row_degrees evidence encoding normal_form"
 
 
@@ -23,6 +24,7 @@ def _asked_keys(data: Mapping[str, Any]) -> str:
         "code": " ".join(["n k delta", *goal_keys()]),
         "toeplitz": "size block_rows block_columns reverse",
         "matrix": "rows columns template",
+        "rate": "n k depth profile greater_profile",
     }[data["question"]]
 
 

@@ -33,6 +33,8 @@ def name_of(question: Question) -> str:
         words += ["reverse" if data["reverse"] else "", f"q{question.q}"]
     elif data["question"] == "matrix":
         words = ["matrix{rows}x{columns}-q{q}".format_map(data)]
+    elif data["question"] == "rate":
+        words = ["rate-n{n}-k{k}-q{q}-depth{depth}".format_map(data)]
     else:
         properties = "+".join(data["properties"]) or ("" if "distance" in data else "any")
         words = [

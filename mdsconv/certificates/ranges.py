@@ -13,9 +13,10 @@ from mdsconv.certificates.reading import Claim
 from mdsconv.model.asking import changed, code_question, question_to_json
 from mdsconv.model.constraints.free_distance import FreeDistance
 from mdsconv.model.constraints.noncatastrophic import Noncatastrophic
-from mdsconv.model.constraints.profile import LeastProfile, profile_text
+from mdsconv.model.constraints.profile import GreaterProfile, LeastProfile, profile_text
 from mdsconv.model.profiles import ProfileOrder
 from mdsconv.model.question import Question
+from mdsconv.model.rates import SystematicPrefixes
 from mdsconv.model.relaxations import implies
 from mdsconv.model.verdicts import Verdict
 from mdsconv.model.weights import Profile
@@ -146,13 +147,30 @@ def best_profiles(claims: Iterable[Claim]) -> list[str]:
     return [text for each in found for text in _best_profile(each, refuted[each.q, each.space])]
 
 
+def rate_subject(q: int, space: SystematicPrefixes) -> str:
+    return f"The best profile of rate {space.k}/{space.n} over GF({q}) up to j = {space.depth}"
+
+
+def best_rate_profiles(claims: list[Claim]) -> Iterator[str]:
+    """A code that has at least a profile, beside the refutation of any greater one."""
+    found = {claim.question for claim in claims if claim.code}
+    for question in dict.fromkeys(claim.question for claim in claims if claim.code is None):
+        space, greater = question.space, question.get(GreaterProfile)
+        if greater and isinstance(space, SystematicPrefixes):
+            reached = Question(question.q, space, (LeastProfile(greater.profile),))
+            if reached in found:
+                yield f"{rate_subject(question.q, space)} is {profile_text(greater.profile)}."
+
+
 def conclusions(claims: Iterable[Claim]) -> list[str]:
     """What verified claims prove together."""
     claims = list(claims)
+    rates = list(best_rate_profiles(claims))
+    claims = [each for each in claims if not isinstance(each.question.space, SystematicPrefixes)]
     if best := best_distances(claims) + best_profiles(claims):
         # That a best binary code has the least field is not worth saying.
         claims = [claim for claim in claims if not (claim.code and _is_binary_distance(claim))]
-    return best + least_fields(claims)
+    return rates + best + least_fields(claims)
 
 
 def _is_binary_distance(claim: Claim) -> bool:

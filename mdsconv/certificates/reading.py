@@ -12,7 +12,8 @@ from mdsconv.base.errors import CheckError, InputError
 from mdsconv.base.parameters import Parameters
 from mdsconv.base.text import decode
 from mdsconv.certificates.keys import require_known_keys
-from mdsconv.model.asking import code_question, goal_keys, matrix_question, toeplitz_question
+from mdsconv.model.asking import code_question, goal_keys, matrix_question, rate_question, toeplitz_question
+from mdsconv.model.constraints.profile import GreaterProfile, LeastProfile
 from mdsconv.model.bounds import check_bound
 from mdsconv.model.question import Question
 from mdsconv.model.relaxations import Shape, implies, parity_relaxation
@@ -21,6 +22,7 @@ from mdsconv.model.verdicts import Verdict, negative_verdict
 FORMAT = "mdsconv-certificate"
 FORMAT_VERSION = 4
 LARGEST_FILE = 2**28
+_OF_RATES: list[type[LeastProfile | GreaterProfile]] = [LeastProfile, GreaterProfile]
 
 
 @dataclass(frozen=True)
@@ -101,6 +103,16 @@ def flag(data: Mapping[str, Any], key: str) -> bool:
     return bool(data[key])
 
 
+def _rate_question(q: int, data: Mapping[str, Any]) -> Question:
+    asked = [kind(data[kind.key]) for kind in _OF_RATES if kind.key in data]
+    if len(asked) != 1:
+        raise CheckError('a rate needs either "profile" or "greater_profile"')
+    question = rate_question(q, data["n"], data["k"], asked[0])
+    if not question.space.to_json().items() <= data.items():
+        raise CheckError("the depth is not that of the profile")
+    return question
+
+
 def question_from_json(data: Mapping[str, Any]) -> Question:
     if data["question"] == "toeplitz":
         shape = Shape(*(data[key] for key in Shape._fields))
@@ -110,6 +122,8 @@ def question_from_json(data: Mapping[str, Any]) -> Question:
         if not question.space.to_json().items() <= data.items():
             raise CheckError("the rows and columns are not those of the template")
         return question
+    if data["question"] == "rate":
+        return _rate_question(data["q"], data)
     if data["question"] != "code":
         raise CheckError(f"unknown kind of question {data['question']!r:.40}")
     goals = {key: data[key] for key in goal_keys() if key in data}
@@ -126,6 +140,8 @@ def _relaxation(question: Question, data: Mapping[str, Any]) -> Question:
     relaxed = parity_relaxation(question) if data["question"] == "parity-check" else None
     if data["question"] == "toeplitz":
         relaxed = Shape(*(data[key] for key in Shape._fields)).question(question.q)
+    if data["question"] == "rate":
+        relaxed = _rate_question(question.q, data)
     if relaxed is None or relaxed == question or not implies(question, relaxed):
         raise CheckError(f"the claim does not need {data!r:.120}")
     return relaxed

@@ -8,6 +8,9 @@ from mdsconv.cli import options as shared
 from mdsconv.cli import searching
 from mdsconv.cli.progress import progress_line
 from mdsconv.model.constraints.profile import profile_text
+from mdsconv.base.code import Code
+from mdsconv.writing.octal import octal_line
+from mdsconv.writing.scripts import format_code
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -18,7 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="A[,B]",
         help="of distance (default), profile and bidirectional-profile; B breaks ties",
     )
-    parser.add_argument("--depth", type=int, metavar="J", help="compare d_0 … d_J only")
+    parser.add_argument("--depth", type=int, metavar="J", help="compare d_0 … d_J only; with no --delta, over all degrees")
     parser.add_argument(
         "--spectrum",
         type=int,
@@ -60,10 +63,27 @@ def _spectrum_lines(result: BestCode) -> list[str]:
     return [f"Events {events}", f"Information weights {weights} ({rank})"]
 
 
+def _print_systematic(
+    options: argparse.Namespace, lines: list[str], code: Code, profile: tuple[int, ...]
+) -> None:
+    """Of a code that stands for a rate, only the first column distances are measured."""
+    style = {"parity_check": options.parity_check, "elements": options.elements}
+    measured = [octal_line(code)] if code.q == 2 else []
+    measured.append(f"Column distances: {profile_text(profile)}")
+    if options.format == "text":
+        print(*lines, "", format_code(code, "text", **style), "", *measured, sep="\n")
+    else:
+        print(format_code(code, options.format, comments=[*lines, *measured], **style))
+
+
 def run(options: argparse.Namespace) -> int:
     searching.require_printable(options)
     with progress_line() as progress:
         result = best(progress=progress, **searching.keywords(options, best))
     lines = [result.statement, *_evidence_lines(result)]
-    searching.print_result(options, result.to_json(), lines, result.found, _spectrum_lines(result))
+    if result.code and result.cell["delta"] is None and options.format != "json":
+        _print_systematic(options, lines, result.code, result.profile or ())
+    else:
+        more = _spectrum_lines(result)
+        searching.print_result(options, result.to_json(), lines, result.found, more)
     return shared.UNDECIDED if result.obstacle else shared.DECIDED

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from mdsconv import distance
 from mdsconv.base.code import Code
 from mdsconv.model.question import Question
+from mdsconv.model.rates import SystematicPrefixes
 from mdsconv.model.templates.fillings import fits
 from mdsconv.model.weights import suboptimal_bounds
 
@@ -52,6 +53,8 @@ def flaws(question: Question, matrix: Code) -> Iterator[str]:
         yield f"it is {matrix.k} × {matrix.n}, not {space.rows} × {space.columns}"
     elif max(matrix.row_degrees) > space.degrees_of(matrix)[0]:
         yield "it has too many blocks"
+    if isinstance(space, SystematicPrefixes) and not space.is_systematic(matrix):
+        yield "it does not start with the identity matrix"
     if not is_in_domains(question, matrix):
         yield "a coefficient has a value that is not allowed"
     yield from _column_flaws(question, matrix)

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from functools import lru_cache, partial
 
 from mdsconv.base.parameters import Parameters
-from mdsconv.model.forms import free_form
 from mdsconv.model.lazy_constraints import (
     require_heavy_prefix,
     require_heavy_word,
@@ -45,7 +44,7 @@ class Case:
     @lru_cache(maxsize=8)  # noqa: B019  (equal cases share one entry, also across tasks)
     def problem(self) -> Problem:
         question, degrees = self.question, self.degrees
-        field, form = search_field(question.q), free_form(self.n, degrees)
+        field, form = search_field(question.q), question.space.free_form(degrees)
         if question.template:
             form = TemplateForm.of(question.template, field)
         elif self.may_break(Symmetry.SCALINGS):

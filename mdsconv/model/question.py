@@ -80,8 +80,8 @@ class Question:
 
     @property
     def redundancy(self) -> int:
-        """n − k, the most that a column distance gains in a step."""
-        return self.space.columns - self.space.rows
+        """For a code of a given degree n − k, the most that a column distance gains in a step."""
+        return self.space.redundancy
 
     @cached_property
     def symmetries(self) -> Symmetry:

@@ -8,7 +8,9 @@ from mdsconv.model.asking import toeplitz_question
 from mdsconv.model.constraints.complete import Complete, Kernel
 from mdsconv.model.constraints.superregular import Superregular, size_of
 from mdsconv.model.question import Question
-from mdsconv.model.spaces import ParityChecks, Space
+from mdsconv.model.spaces import Encoders, ParityChecks, Space
+from mdsconv.model.rates import SystematicPrefixes
+from mdsconv.model.weights import Weights
 
 
 class Shape(NamedTuple):
@@ -58,12 +60,26 @@ def _largest_shapes(question: Question) -> list[Shape]:
     return [column_shape(question), *arc_shapes(question)]
 
 
+def _implies_rate(question: Question, other: Question) -> bool:
+    """A delay-free code has the column distances of a systematic one, and so has its reverse."""
+    space, rate = question.space, other.space
+    if not isinstance(space, Encoders) or (space.rows, space.columns) != (rate.rows, rate.columns):
+        return False
+    ends = question.weights.columns, question.weights.reverse_columns
+    return any(
+        all(each.follows(rate, (), Weights(columns=end)) for each in other.constraints)
+        for end in ends
+    )
+
+
 def implies(question: Question, other: Question) -> bool:
     """Whether an answer to `question` gives one to `other`, so that refuting that refutes it."""
     if question.q != other.q:
         return False
     if question.space == other.space:
         return question.implies(other)
+    if isinstance(other.space, SystematicPrefixes):
+        return _implies_rate(question, other)
     if other.get(Kernel):
         return other == parity_relaxation(question)
     if other.constraints not in ((Superregular(),), (Superregular(reverse=True),)):

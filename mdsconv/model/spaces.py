@@ -49,6 +49,11 @@ class Space(ABC):
         """S, if the matrices are generators."""
         return None
 
+    @property
+    def redundancy(self) -> int:
+        """A bound on what a column distance gains in a step. Minors state those that meet it."""
+        return self.columns - self.rows
+
     def cases(self, weights: Weights) -> list[Degrees]:
         """The row degrees that an answer with these weights can have."""
         return [(self.degree // self.rows,) * self.rows]
@@ -60,6 +65,10 @@ class Space(ABC):
     def block_codes(self, degrees: Degrees, weights: Weights) -> Iterator[BlockCode]:
         """Those that a matrix with these weights contains."""
         return iter(())
+
+    def free_form(self, degrees: Degrees) -> NormalForm:
+        """All of its matrices, with no symmetry used."""
+        return free_form(self.columns, degrees)
 
     @abstractmethod
     def normal_form(
@@ -75,6 +84,10 @@ class Space(ABC):
     def to_json(self) -> dict[str, int]: ...
 
 
+class Encoders(Space):
+    """A space of delay-free generators, which have column distances."""
+
+
 def _partitions(total: int, parts: int, largest: int) -> Iterator[Degrees]:
     """Non-increasing sums, the most even first."""
     if parts == 1:
@@ -85,7 +98,7 @@ def _partitions(total: int, parts: int, largest: int) -> Iterator[Degrees]:
 
 
 @dataclass(frozen=True)
-class Generators(Space):
+class Generators(Encoders):
     """The delay-free, row-reduced generators of (n, k, δ) codes, with the longest row first."""
 
     code: Parameters

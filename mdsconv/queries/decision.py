@@ -20,7 +20,7 @@ from mdsconv.search.presolve import with_criteria
 from mdsconv.search.prospects import doubtful, hopeless
 from mdsconv.search.realising import asks_one_end_only
 from mdsconv.search.searches import Queue, Search
-from mdsconv.search.strategy import Options, Strategy
+from mdsconv.search.strategy import Options, Prover, Strategy
 from mdsconv.search.tasks import Outcome, Task
 
 # A relaxation is the smaller question, so it gets this many times the work of the code's own.
@@ -69,7 +69,7 @@ class Decision:
         if self._main.refusal and not self._queues():
             raise self._main.refusal
         self._started = time.monotonic(), self._share_done()
-        self._conclude()
+        self.conclude()
 
     def _queues(self) -> dict[Queue, Search]:
         """Those that get work now. A Toeplitz matrix waits for its own submatrices."""
@@ -106,9 +106,15 @@ class Decision:
                 _pass_on(queue, turn, outcome)
         _log(portfolio, strategy, f"{task.step.activity} for {seconds:.2f} s", outcome)
         if not self.finished:
-            self._conclude()
+            self.conclude()
 
-    def _conclude(self) -> None:
+    @property
+    def provers(self) -> list[Prover]:
+        portfolios = [each for search in self._queues().values() for each in search.portfolios]
+        return [prover for each in portfolios for prover in each.provers]
+
+    def conclude(self) -> None:
+        """Give the verdict, if the provers have reached one."""
         for queue, search in self._queues().items():
             if not search.unrefuted and queue.can_refute:
                 return self._refute(search)
@@ -152,9 +158,8 @@ class Decision:
 
     def close(self, *, discard: bool) -> None:
         if not self.finished:
-            portfolios = [each for search in self._queues().values() for each in search.portfolios]
             self.evidence.share_done = self._share_done()
-            self.evidence.is_kept = any(each.is_kept for s in portfolios for each in s.provers)
+            self.evidence.is_kept = any(each.is_kept for each in self.provers)
         for search in filter(None, (self._main.current, self._smaller.current)):
             search.close(discard=discard)
 

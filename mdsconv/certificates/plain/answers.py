@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import Any
 
 from mdsconv.base.code import Code
-from mdsconv.base.errors import InputError
+from mdsconv.base.errors import CheckError, InputError
 from mdsconv.certificates.plain import minor_goals
 from mdsconv.certificates.plain.candidate import Candidate
 from mdsconv.certificates.plain.effort import Effort, PastReach, require
@@ -20,7 +20,7 @@ from mdsconv.model.constraints.criteria import Criteria
 from mdsconv.model.constraints.filling import Filling
 from mdsconv.model.constraints.free_distance import FreeDistance, Mds
 from mdsconv.model.constraints.noncatastrophic import Noncatastrophic
-from mdsconv.model.constraints.profile import LeastProfile, LeastReverseProfile
+from mdsconv.model.constraints.profile import GreaterProfile, LeastProfile, LeastReverseProfile
 from mdsconv.model.constraints.superregular import Superregular
 from mdsconv.model.question import Question
 
@@ -44,6 +44,16 @@ def _profile(constraint: LeastProfile, matrix: Candidate) -> str:
 
 def _reverse_profile(constraint: LeastReverseProfile, matrix: Candidate) -> str:
     return matrix.require_profile(constraint.profile, reverse=True)
+
+
+def _greater_profile(constraint: GreaterProfile, matrix: Candidate) -> str:
+    effort = Effort(f"column distance {len(constraint.profile) - 1}")
+    for index, value in enumerate(constraint.profile):
+        if matrix.column_reaches(effort, index, value + 1, reverse=False):
+            return "column distances"
+        if not matrix.column_reaches(effort, index, value, reverse=False):
+            break
+    raise CheckError("the plain checker rejects the matrix: its profile is not greater")
 
 
 def _filling(constraint: Filling, matrix: Candidate) -> str:
@@ -127,6 +137,7 @@ CHECKS: dict[type[Constraint], Callable[[Any, Candidate], str]] = {
     columns.OptimalReverseColumns: _optimal_reverse_columns,
     LeastProfile: _profile,
     LeastReverseProfile: _reverse_profile,
+    GreaterProfile: _greater_profile,
     CompleteUpTo: _complete,
     CompleteMdp: _complete_mdp,
     Criteria: _criteria,

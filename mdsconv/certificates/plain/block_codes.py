@@ -10,6 +10,7 @@ from mdsconv.criteria import conditions
 from mdsconv.model.constraints.criteria import family_of
 from mdsconv.model.constraints.superregular import Superregular
 from mdsconv.model.question import Question
+from mdsconv.model.rates import SystematicPrefixes
 from mdsconv.model.spaces import Degrees, ParityChecks
 
 
@@ -41,6 +42,8 @@ def _contains(
 ) -> bool:
     """Whether each answer with these row degrees gives a [length, dimension, ≥ least] code."""
     n, k, mds_suffices = question.space.columns, len(degrees), dimension + least <= length + 1
+    if isinstance(question.space, SystematicPrefixes):
+        return False
     if isinstance(question.space, ParityChecks):
         return mds_suffices and (length, dimension) == (n * (degrees[0] + 1), k)
     if question.get(Superregular):

@@ -8,6 +8,7 @@ from mdsconv.certificates.plain.effort import Effort, PastReach, require
 from mdsconv.certificates.plain.minor_goals import mds_by_criteria
 from mdsconv.certificates.plain.strings import Basis, basis, flat_field, start, string
 from mdsconv.certificates.plain.walk import light_word, lighter_than
+from mdsconv.model.rates import SystematicPrefixes
 from mdsconv.model.spaces import Generators, Space
 
 # Once the criteria have shown a code to be MDS, the walk is only a second opinion.
@@ -22,6 +23,17 @@ class Candidate:
         self.meets_criteria = False
         if isinstance(space, Generators):
             self.reduced = self._reduced()
+        elif isinstance(space, SystematicPrefixes):
+            self.reduced = self._systematic(space)
+
+    def _systematic(self, space: SystematicPrefixes) -> Basis:
+        code, n, k = self.code, space.n, space.k
+        require((code.k, code.n) == (k, n), f"it is {code.k} × {code.n}, not {k} × {n}")
+        require(max(code.row_degrees) <= space.depth, "it has too many blocks")
+        for index, row in enumerate(code.generator):
+            unit = tuple((int(column == index),) for column in range(k))
+            require(row[:k] == unit, "it does not start with the identity matrix")
+        return basis(flat_field(code.q, code.modulus), n, map(string, code.generator))
 
     def _reduced(self) -> Basis:
         """Raises CheckError unless it generates a delay-free code with the space's parameters."""

@@ -1,13 +1,17 @@
 """A least profile: each column distance d_j of the code, or of its reverse, is at least D_j."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import accumulate
-from typing import Any
+from typing import Any, ClassVar
 
 from mdsconv.base.errors import InputError, LimitError, require_integer
-from mdsconv.model.constraint import WeightConstraint, Words
-from mdsconv.model.spaces import Space
+from mdsconv.base.code import Code
+from mdsconv.model.constraint import Constraint, WeightConstraint, Words
+from mdsconv.model.rates import SystematicPrefixes
+from mdsconv.model.symmetry import Symmetry
+from mdsconv.model.spaces import Encoders, Generators, Space
 from mdsconv.model.weights import Profile, Weights
 
 LONGEST_PROFILE = 1000
@@ -15,6 +19,11 @@ LONGEST_PROFILE = 1000
 
 def profile_text(profile: Profile) -> str:
     return ", ".join(map(str, profile))
+
+
+def continued(bounds: Profile, length: int) -> Profile:
+    """So many lower bounds on column distances. The last one holds for all that follow."""
+    return (*bounds, *[max(bounds, default=0)] * length)[:length]
 
 
 def _read(given: Any, name: str) -> Profile:
@@ -33,6 +42,7 @@ def _read(given: Any, name: str) -> Profile:
 class LeastProfile(WeightConstraint):
     profile: Profile
     key, version = "profile", 4
+    space: ClassVar[type[Space]] = Encoders
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "profile", _read(self.profile, self._name))
@@ -67,8 +77,39 @@ class LeastProfile(WeightConstraint):
 
 @dataclass(frozen=True)
 class LeastReverseProfile(LeastProfile):
-    key = "reverse_profile"
+    key, space = "reverse_profile", Generators
 
     def weights(self, space: Space) -> Weights:
         forward = super().weights(space)
         return Weights(forward.free, reverse_columns=forward.columns)
+
+
+@dataclass(frozen=True)
+class GreaterProfile(Constraint):
+    """d_0 … d_J come after this profile in lexicographic order. Refuting it bounds all of them."""
+
+    profile: Profile
+    key, version, space = "greater_profile", 4, SystematicPrefixes
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "profile", _read(self.profile, "profile"))
+
+    def validate(self, space: Space) -> None:
+        LeastProfile(self.profile).validate(space)
+
+    def words(self) -> Words:
+        return Words(having=f"a profile lexicographically above {profile_text(self.profile)}")
+
+    def symmetries(self, space: Space) -> Symmetry:
+        return Symmetry.CODE
+
+    def is_stated(self, space: Space) -> bool:
+        return False
+
+    def holds(self, space: Space, matrix: Code) -> bool:
+        from mdsconv.distance import column_distances  # `verify` does not load it.
+
+        return tuple(column_distances(matrix, len(self.profile) - 1)) > self.profile
+
+    def follows(self, space: Space, constraints: Iterable[Constraint], weights: Weights) -> bool:
+        return self in constraints or continued(weights.columns, len(self.profile)) > self.profile

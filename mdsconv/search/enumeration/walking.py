@@ -1,6 +1,6 @@
 """Refuting a case by enumeration: a short walk, cubes in random order, and a cross-check."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import pairwise, zip_longest
@@ -15,7 +15,7 @@ from mdsconv.model.trees.choice import trees_of
 from mdsconv.model.trees.nodes import Node
 from mdsconv.search.enumeration.base_engine import Walk
 from mdsconv.search.enumeration.check_steps import CheckStep
-from mdsconv.search.enumeration.cross_checking import CrossChecking
+from mdsconv.search.enumeration.cross_checking import CONTROLLED, CrossChecking
 from mdsconv.search.enumeration.steps import (
     SHORTEST_SAMPLE,
     Descend,
@@ -55,6 +55,17 @@ class Walking(Prover):
         self._pending = list(self._reached)
         self._checks = CrossChecking(case, settings, enumerator, checked_by)
         self._take_stock()
+
+    def adopt(self, cubes: Sequence[SubtreeRange], work: float) -> None:
+        """Take the counts of a walk in another order, so that only the cross-check is left."""
+        if self._reached:
+            self._cubes = {cube.start: cube for cube in cubes}
+            self._reached, self._pending = {}, []
+            self._estimate = self._earlier_work = work
+            # Like resumed cubes, some are replayed whole.
+            kept = dict.fromkeys(self._cubes if self._settings.cubes else (), CONTROLLED)
+            self._checks = CrossChecking(self._case, self._settings, self._enumerator, kept)
+            self._take_stock()
 
     def next_step(self, seed: int) -> Step | None:
         if (check := self._checks.next_step()) or not self._pending:

@@ -1,0 +1,101 @@
+"""A plain walk of a tree of prefixes, level by level. It shares only the tree with the engine."""
+
+from collections.abc import Callable, Iterator
+from functools import lru_cache
+from operator import gt
+
+import numpy as np
+
+from mdsconv.base.code import Code
+from mdsconv.certificates.replay.series_steps import child_distances, plain_blocks
+from mdsconv.model.cases import Case
+from mdsconv.model.trees.nodes import Counts, Node
+from mdsconv.model.trees.series_symmetry import series_group
+from mdsconv.model.trees.series_tree import SeriesTree, series_tree
+
+_ENTRIES_AT_ONCE = 2**19
+
+
+def replay(
+    case: Case,
+    start: Node,
+    stop: Node | None,
+    on_leaf: Callable[[Code], None],
+    most: Counts | None = None,
+) -> Counts:
+    """The survivors of each length with start ≤ node < stop, and then the leaves.
+
+    Every leaf goes to `on_leaf`. It ends early once a count is past its figure in `most`.
+    """
+    tree = series_tree(case)
+    counts = [0] * (len(tree.floors) + 1)
+    for node in sorted(_ends(tree, start, stop, counts, most or ())):
+        on_leaf(tree.blocks.code(node))
+    return tuple(counts)
+
+
+def _children(tree: SeriesTree, nodes: list[Node]) -> Iterator[tuple[Node, bool]]:
+    """Those that reach the floor, and whether they pass it."""
+    index = len(nodes[0])
+    floor, array = tree.floors[index], np.array(nodes, np.int64)
+    table = child_distances(plain_blocks(tree.blocks), array, tree.limit(index))
+    for node, distances in zip(nodes, table, strict=True):
+        values = np.flatnonzero(distances >= floor)
+        if tree.normal_form:
+            values = values[series_group(tree.blocks).are_first(node, values)]
+        for value, distance in zip(values.tolist(), distances[values].tolist(), strict=True):
+            yield (*node, value), distance > floor
+
+
+def _ends(
+    tree: SeriesTree, start: Node, stop: Node | None, counts: list[int], most: Counts
+) -> Iterator[Node]:
+    """Count the range, and give its leaves."""
+    blocks, batches = tree.blocks, [[start[:0]]]
+    size = max(_ENTRIES_AT_ONCE // max(blocks.count, blocks.q**blocks.n), 1)
+    while batches and not any(map(gt, counts, most)):
+        parents = []
+        for node, is_greater in _children(tree, batches.pop()):
+            if node < start[: len(node)] or (stop is not None and node >= stop):
+                continue
+            is_full = len(node) == len(tree.floors)
+            if not (is_greater or is_full):
+                parents.append(node)
+            if node >= start:
+                counts[len(node) - 1] += not is_greater
+                if is_greater or (is_full and not tree.seeks_greater):
+                    counts[-1] += 1
+                    yield node
+        step = size if parents and len(parents[0]) > 1 else 1
+        batches += [parents[first : first + step] for first in range(0, len(parents), step)]
+
+
+@lru_cache(maxsize=1)
+def _light_words(tree: SeriesTree) -> list[list[float]]:
+    """By length and weight, about how many words a prefix has of at most that weight."""
+    (q, n, k), top = tree.blocks, max(tree.floors) + 1
+    words, table = np.zeros(top + 1), []
+    words[0] = 1 / (q - 1)
+    for floor in tree.floors:
+        for _ in range(n):
+            words[1:] += (q - 1) * words[:-1]
+        words /= q ** (n - k)
+        words[:floor] = 0
+        table.append(np.minimum(words, 1e30).cumsum().tolist())
+    return table
+
+
+def seconds(case: Case, counts: Counts) -> float:
+    """Roughly. The prefixes of a level share most of their words, and all of the short ones."""
+    tree = series_tree(case)
+    blocks, words = tree.blocks, _light_words(tree)
+    total = 2e-3 * sum(counts[-1:]) + 1e-6 * sum(counts)
+    deepest = max((index for index, count in enumerate(counts[:-1]) if count), default=0)
+    for index, count in enumerate(counts[: min(deepest + 1, len(tree.floors) - 1)], 1):
+        light = [each[max(tree.limit(index), 0)] for each in words[:index]]
+        sharers = max(count, 1)
+        visits = sum(each * sharers ** (0.5 ** ((index - 1 - t) / 4)) for t, each in enumerate(light))
+        total += (3e-8 + 3e-9 * blocks.q**blocks.k) * visits
+        table = blocks.q**blocks.n
+        total += sharers * (1e-5 + 2e-9 * (table + blocks.count * min(light[-1], table)))
+    return total
