@@ -83,7 +83,7 @@ def _check_cases(checked: Checked, folder: Path, export: Path | None) -> None:
         checked.trusted.append("that an MDS code has generic row degrees")
     elif Symmetry.COLUMN_DELAY in asked.symmetries:
         checked.trusted.append("that a code with a delay gives one without")
-    if relaxed := question != asked:
+    if question != asked:
         checked.trusted.append("the relaxation")
     formulas: list[str] = []
     for degrees in question.cases():
@@ -95,7 +95,7 @@ def _check_cases(checked: Checked, folder: Path, export: Path | None) -> None:
         enumerated = stored["evidence"] == "enumeration"
         if case.normal_form and not question.template:
             checked.trusted += RULES if enumerated else RULES[:1]
-        if stored["encoding"] != encoding_of(asked, enumerated=enumerated, relaxed=relaxed):
+        if stored["encoding"] != encoding_of(asked, question, enumerated=enumerated):
             raise CheckError(f"unknown encoding {stored['encoding']!r:.40} for this evidence")
         if enumerated:
             checked.replays.append(read_enumeration(case, stored))

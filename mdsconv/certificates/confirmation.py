@@ -13,7 +13,7 @@ from mdsconv.base.code import Code
 from mdsconv.base.errors import CheckError, LimitError
 from mdsconv.certificates.plain.answers import check_answer, require_checks
 from mdsconv.certificates.plain.effort import PastReach, within
-from mdsconv.model.answers import flaws
+from mdsconv.model.answers import flaws, measured_columns
 from mdsconv.model.asking import PROPERTIES, changed, question_to_json
 from mdsconv.model.constraints.complete import CompleteUpTo
 from mdsconv.model.constraints.criteria import MOST_ENTRIES, family_of
@@ -71,8 +71,8 @@ def confirm(
     is_code = question.space.singleton_bound is not None
     confirmed = _measured(question, code, describe) if is_code else Confirmed(code, "minors")
     if isinstance(question.space, SystematicPrefixes):
-        measured = distance.column_distances(code, question.space.depth) if describe else []
-        confirmed = Confirmed(code, "column distances", column_distances=tuple(measured))
+        measured = measured_columns(code, question.space.depth) if describe else ()
+        confirmed = Confirmed(code, "column distances", column_distances=measured)
     if question.get(FreeDistance):
         # A best distance rests on what was measured, which may be more than was asked.
         question = changed(question, distance=confirmed.free_distance)

@@ -12,9 +12,15 @@ from mdsconv.base.errors import CheckError, InputError
 from mdsconv.base.parameters import Parameters
 from mdsconv.base.text import decode
 from mdsconv.certificates.keys import require_known_keys
-from mdsconv.model.asking import code_question, goal_keys, matrix_question, rate_question, toeplitz_question
-from mdsconv.model.constraints.profile import GreaterProfile, LeastProfile
+from mdsconv.model.asking import (
+    code_question,
+    goal_keys,
+    matrix_question,
+    rate_question,
+    toeplitz_question,
+)
 from mdsconv.model.bounds import check_bound
+from mdsconv.model.constraints.profile import GreaterProfile, LeastProfile
 from mdsconv.model.question import Question
 from mdsconv.model.relaxations import Shape, implies, parity_relaxation
 from mdsconv.model.verdicts import Verdict, negative_verdict

@@ -18,15 +18,17 @@ def least_version(question: Question, claim: Mapping[str, Any]) -> int:
     It is the one written, so that older releases read all that they can check. A lower one
     fails, since an older release would pass over the keys that it does not know.
     """
-    versions = [_version_of(question), 2 if "necessary" in claim else 1]
+    versions = [_version_of(question)]
+    if "necessary" in claim:
+        versions.append(4 if claim["necessary"]["question"] == "rate" else 2)
     for case in claim.get("cases", ()):
         bound = case.get("bound")
         versions.append(_RULE_VERSIONS.get(bound["rule"], 1) if bound else case["encoding"])
     return max(versions)
 
 
-def encoding_of(question: Question, *, enumerated: bool, relaxed: bool) -> int:
+def encoding_of(question: Question, refuted: Question, *, enumerated: bool) -> int:
     """The first encoding that has the formulas or trees of such a refutation."""
-    if _version_of(question) > 2:
-        return _version_of(question)
-    return 2 if enumerated or relaxed else 1
+    if (version := max(_version_of(question), _version_of(refuted))) > 2:
+        return version
+    return 2 if enumerated or refuted != question else 1

@@ -15,6 +15,7 @@ from mdsconv.certificates.replay.cubes import Enumeration
 from mdsconv.certificates.versions import encoding_of, least_version
 from mdsconv.model.asking import question_to_json
 from mdsconv.model.bounds import Bound, bound_to_json
+from mdsconv.model.constraints.profile import LeastProfile
 
 # Two threads with different proofs of one claim would remove each other's.
 _WRITING = threading.Lock()
@@ -25,8 +26,8 @@ def _case(
 ) -> dict[str, Any]:
     if isinstance(refutation, Bound):
         return {"bound": bound_to_json(refutation), "reason": str(refutation)}
-    enumerated, relaxed = isinstance(refutation, Enumeration), evidence.relaxation is not None
-    encoding = encoding_of(evidence.question, enumerated=enumerated, relaxed=relaxed)
+    enumerated, refuted = isinstance(refutation, Enumeration), evidence.relaxation
+    encoding = encoding_of(evidence.question, refuted or evidence.question, enumerated=enumerated)
     if isinstance(refutation, Enumeration):
         return {
             "evidence": "enumeration",
@@ -60,6 +61,8 @@ def write_certificate(evidence: Evidence, folder: Path) -> Path:
     claim: dict[str, Any] = {"claim": evidence.verdict.value, **question_to_json(evidence.question)}
     if relaxation is not None:
         claim["necessary"] = {"question": relaxation.space.key, **relaxation.space.to_json()}
+        if least := relaxation.get(LeastProfile):
+            claim["necessary"][least.key] = least.to_json()
     proofs: dict[str, Proof] = {}
     if evidence.confirmed:
         claim["code"] = evidence.confirmed.code.to_json()

@@ -4,11 +4,11 @@ import argparse
 
 from mdsconv.api.best import best
 from mdsconv.api.best_result import BestCode
+from mdsconv.base.code import Code
 from mdsconv.cli import options as shared
 from mdsconv.cli import searching
 from mdsconv.cli.progress import progress_line
 from mdsconv.model.constraints.profile import profile_text
-from mdsconv.base.code import Code
 from mdsconv.writing.octal import octal_line
 from mdsconv.writing.scripts import format_code
 
@@ -21,7 +21,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="A[,B]",
         help="of distance (default), profile and bidirectional-profile; B breaks ties",
     )
-    parser.add_argument("--depth", type=int, metavar="J", help="compare d_0 … d_J only; with no --delta, over all degrees")
+    parser.add_argument(
+        "--depth",
+        type=int,
+        metavar="J",
+        help="compare d_0 … d_J only; with no --delta, over all degrees",
+    )
     parser.add_argument(
         "--spectrum",
         type=int,

@@ -1,6 +1,7 @@
 """Whether a matrix answers a question, by the distance code. `verify` does not load this."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 from mdsconv import distance
 from mdsconv.base.code import Code
@@ -28,6 +29,12 @@ def _structural_flaws(question: Question, code: Code) -> Iterator[str]:
         yield "it is catastrophic"
 
 
+@lru_cache(maxsize=1)
+def measured_columns(code: Code, last: int) -> tuple[int, ...]:
+    """Kept, as a long profile is dear, and is shown after it has been checked."""
+    return tuple(distance.column_distances(code, last))
+
+
 def _column_flaws(question: Question, code: Code) -> Iterator[str]:
     weights, redundancy = question.weights, question.redundancy
     ends = ("column", weights.columns), ("reverse column", weights.reverse_columns)
@@ -36,7 +43,7 @@ def _column_flaws(question: Question, code: Code) -> Iterator[str]:
         if last >= 0 and not distance.optimal_column(end, last):
             yield f"{name} distance {last} is not optimal"
         if bounds := suboptimal_bounds(profile, redundancy):
-            reached = distance.column_distances(end, max(bounds))
+            reached = measured_columns(end, getattr(question.space, "depth", max(bounds)))
             for index, least in bounds.items():
                 if reached[index] < least:
                     yield f"{name} distance {index} is {reached[index]}, less than {least}"

@@ -1,16 +1,20 @@
 """Smaller questions that have an answer whenever a given one has. See docs/soundness.md."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
 
-from mdsconv.model.asking import toeplitz_question
+from mdsconv.base.errors import LimitError
+from mdsconv.model.asking import rate_question, toeplitz_question
+from mdsconv.model.constraints.column_distances import StronglyMds
 from mdsconv.model.constraints.complete import Complete, Kernel
+from mdsconv.model.constraints.profile import LeastProfile
 from mdsconv.model.constraints.superregular import Superregular, size_of
 from mdsconv.model.question import Question
-from mdsconv.model.spaces import Encoders, ParityChecks, Space
 from mdsconv.model.rates import SystematicPrefixes
-from mdsconv.model.weights import Weights
+from mdsconv.model.spaces import Encoders, Generators, ParityChecks, Space
+from mdsconv.model.weights import Weights, suboptimal_bounds
 
 
 class Shape(NamedTuple):
@@ -51,6 +55,16 @@ def parity_relaxation(question: Question) -> Question | None:
         return None
     space = ParityChecks(question.space.parameters)
     return Question(question.q, space, (Kernel(question.over(2)),))
+
+
+def rate_relaxations(question: Question) -> Iterator[Question]:
+    """For each end with a profile that is not optimal: the same profile, with the degree free."""
+    space, weights = question.space, question.weights
+    if isinstance(space, Generators) and (question.get(LeastProfile) or question.get(StronglyMds)):
+        for end in dict.fromkeys((weights.columns, weights.reverse_columns)):
+            if suboptimal_bounds(end, question.redundancy):
+                with suppress(LimitError):
+                    yield rate_question(question.q, space.columns, space.rows, LeastProfile(end))
 
 
 @lru_cache(maxsize=4096)

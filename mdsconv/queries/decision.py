@@ -3,6 +3,7 @@
 import logging
 import time
 from collections.abc import Iterator
+from dataclasses import replace
 from math import inf
 from typing import NamedTuple
 
@@ -12,7 +13,7 @@ from mdsconv.certificates.confirmation import require_checks
 from mdsconv.certificates.evidence import Evidence
 from mdsconv.model.constraints.criteria import family_of
 from mdsconv.model.question import Question
-from mdsconv.model.relaxations import column_shape, parity_relaxation
+from mdsconv.model.relaxations import column_shape, parity_relaxation, rate_relaxations
 from mdsconv.model.verdicts import Verdict, negative_verdict
 from mdsconv.search.bounding import is_bounded
 from mdsconv.search.portfolio import Portfolio
@@ -27,6 +28,9 @@ from mdsconv.search.tasks import Outcome, Task
 RELAXED_SHARE = 4
 # A case is charged for its next step too, so that shares count from the start.
 _SHORT_STEP = 100
+# A rate has no degree to keep its tree small. After so much work that tree has an estimate, and it
+# counts as dear if it is larger than the code's own, or than so many times the work so far.
+_ESTIMATED_BY, _PATIENCE, _DEAR_SHARE, _SECOND = 200, 10, 1 / 16, 1000
 _LOG = logging.getLogger("mdsconv.steps")
 
 
@@ -45,6 +49,13 @@ def _main_questions(question: Question, options: Options) -> Iterator[Question]:
     yield (own := parity_relaxation(question) or question)
     if stricter := with_criteria(own, options):
         yield stricter
+
+
+def _without_solver(options: Options) -> Options:
+    """Unless one was asked for. On a rate, a solver is far slower than the tree."""
+    if options.settings.backend != "auto":
+        return options
+    return options._replace(settings=replace(options.settings, backend="enumerate"))
 
 
 class Decision:
@@ -66,6 +77,9 @@ class Decision:
             choose = doubtful if self._main.current and self._main.can_refute else hopeless
             smaller = [each for each in choose(question) if each not in main]
         self._smaller = Queue(question, smaller, options)
+        has_rates = options.settings.relaxations and not bounded and self._main.current
+        rates = rate_relaxations(question) if has_rates else ()
+        self._rates = Queue(question, rates, _without_solver(options))
         if self._main.refusal and not self._queues():
             raise self._main.refusal
         self._started = time.monotonic(), self._share_done()
@@ -73,10 +87,22 @@ class Decision:
 
     def _queues(self) -> dict[Queue, Search]:
         """Those that get work now. A Toeplitz matrix waits for its own submatrices."""
-        queues = {each: each.current for each in (self._main, self._smaller) if each.current}
+        every = self._main, self._smaller, self._rates
+        queues = {each: each.current for each in every if each.current}
         if len({type(each.question.space) for each in queues.values()}) < len(queues):
             del queues[self._main]
         return queues
+
+    def _rate_share(self, rate: Search) -> float:
+        """Nothing while a presolve may spare loading its engine, and little if it looks dear."""
+        others = [each for each in self._queues().values() if each is not rate]
+        if any(each.has_presolve for search in others for each in search.unrefuted):
+            return 0
+        if sum(each.work for each in rate.portfolios) < _ESTIMATED_BY:
+            return RELAXED_SHARE
+        own = min((each.work_left for each in others), default=inf)
+        is_near = rate.work_left <= min(own, _PATIENCE * max(self._work, _SECOND))
+        return RELAXED_SHARE if is_near else _DEAR_SHARE
 
     def next_turn(self) -> Turn | None:
         """The case with the least work for its share goes first."""
@@ -85,8 +111,10 @@ class Decision:
             for place, portfolio in enumerate(search.unrefuted):
                 # Most codes have the most even row degrees, which come first.
                 share = 1 / (place + 1) ** 2 if queue is self._main else RELAXED_SHARE
+                share = self._rate_share(search) if queue is self._rates else share
                 ahead = place if portfolio.has_presolve else _SHORT_STEP
-                charges[portfolio] = (portfolio.work + ahead) / share
+                if share:
+                    charges[portfolio] = (portfolio.work + ahead) / share
         for portfolio in sorted(charges, key=charges.__getitem__):
             if chosen := portfolio.next_step():
                 work = self._options.settings.plain_work(self._work + chosen[1].budget)
@@ -160,7 +188,9 @@ class Decision:
         if not self.finished:
             self.evidence.share_done = self._share_done()
             self.evidence.is_kept = any(each.is_kept for each in self.provers)
-        for search in filter(None, (self._main.current, self._smaller.current)):
+        for search in filter(
+            None, (self._main.current, self._smaller.current, self._rates.current)
+        ):
             search.close(discard=discard)
 
 

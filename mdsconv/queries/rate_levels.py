@@ -73,7 +73,9 @@ class RateLevels:
         ahead = max(i for i in range(1, 5) if i == 1 or self._blocks.count**i <= _MOST_DESCENDANTS)
         while (first := len(self._levels)) <= self._depth:
             distance, nodes, _ = self._levels[-1] if first else Level(1, [()], [])
-            size = -(-len(nodes) // int(1 + self._settings.cubes * self._round_work / _WORK_PER_PIECE))
+            size = -(
+                -len(nodes) // int(1 + self._settings.cubes * self._round_work / _WORK_PER_PIECE)
+            )
             rate = self._blocks, self._depth, self._settings.normal_form
             last = min(first + ahead - 1, self._depth)
             parts = (nodes[start : start + size] for start in range(0, len(nodes), size))
@@ -125,11 +127,15 @@ class RateLevels:
         last_counts = [0] * len(starts)
         for parent, size in last.families:
             last_counts[bisect_right(starts, parent) - 1] += size
-        places = [[*(bisect_left(each.nodes, s) for s in starts), len(each.nodes)] for each in inner]
+        places = [
+            [*(bisect_left(each.nodes, s) for s in starts), len(each.nodes)] for each in inner
+        ]
         counts = [[end - begin for begin, end in pairwise(each)] for each in places]
         return [
             SubtreeRange(start, stop, (*sizes, 0))
-            for start, stop, *sizes in zip(starts, [*starts[1:], None], *counts, last_counts, strict=True)
+            for start, stop, *sizes in zip(
+                starts, [*starts[1:], None], *counts, last_counts, strict=True
+            )
         ]
 
     def close(self, *, discard: bool) -> None:

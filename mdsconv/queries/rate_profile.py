@@ -22,9 +22,6 @@ from mdsconv.search.settings import Settings
 from mdsconv_solvers.faults import describe
 from mdsconv_solvers.pool import Pool, WorkerLost
 
-# The plain checker weighs one code about as slowly as the engine weighs the whole tree.
-_PLAIN_SHARE = 10
-
 
 class _CrossCheck(Sweep):
     """For a tree whose levels have all been counted."""
@@ -69,7 +66,7 @@ class RateProfile:
         try:
             while not (self.refutation or self.obstacle):
                 levels.run(pool, deadline)
-                work = self._settings.plain_work(_PLAIN_SHARE * levels.work)
+                work = self._settings.plain_work(levels.work)
                 self._confirm(lambda *arguments: pool.call(deadline, *arguments), work)
                 self._seek_greater(pool, deadline)
         except TimeoutError:

@@ -1,6 +1,7 @@
 """Lifting the answer of a relaxation to a code."""
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from random import Random
 
 from mdsconv import distance
@@ -11,12 +12,13 @@ from mdsconv.distance.duality import parity_check
 from mdsconv.model.answers import answers
 from mdsconv.model.asking import code_question
 from mdsconv.model.question import Question
+from mdsconv.model.rates import SystematicPrefixes
 from mdsconv.model.relaxations import column_shape, parity_relaxation
 from mdsconv.model.searched_fields import search_field
 from mdsconv_encoder.field import Field
 
 Vector = list[int]
-_DRAWS = 200
+_DRAWS, _MULTIPLES = 200, 12
 
 
 def _added(field: Field, vector: Sequence[int], factor: int, other: Sequence[int]) -> Vector:
@@ -84,8 +86,22 @@ def asks_one_end_only(question: Question) -> bool:
     return code_question(question.q, parameters, (), noncatastrophic=True, **end).implies(question)
 
 
+def _with_prefix(question: Question, relaxation: Question, matrix: Code, seed: int) -> Code | None:
+    """One of a few multiples of [I | P], which serves one end. The other goals are left to luck."""
+    parameters, profile = question.space.parameters, relaxation.weights.columns
+    checks = Code(matrix.q, [row[matrix.k :] for row in matrix.generator])
+    for code in islice(realisations(checks, len(profile), parameters, seed), _MULTIPLES):
+        if distance.structure(code).rank == code.k:
+            end = _sorted(code if profile == question.weights.columns else distance.reverse(code))
+            if answers(question, end):
+                return end
+    return None
+
+
 def lift(question: Question, relaxation: Question, matrix: Code, seed: int) -> Code | None:
     """A candidate for the question, from an answer to one of its relaxations."""
+    if isinstance(relaxation.space, SystematicPrefixes):
+        return _with_prefix(question, relaxation, matrix, seed)
     if parity := parity_relaxation(question):
         return parity_check(matrix) if relaxation == parity else None
     shape = column_shape(question)

@@ -7,6 +7,7 @@ from operator import gt
 import numpy as np
 
 from mdsconv.base.code import Code
+from mdsconv.certificates.replay.multiple_steps import leaves_below
 from mdsconv.certificates.replay.series_steps import child_distances, plain_blocks
 from mdsconv.model.cases import Case
 from mdsconv.model.trees.nodes import Counts, Node
@@ -14,6 +15,7 @@ from mdsconv.model.trees.series_symmetry import series_group
 from mdsconv.model.trees.series_tree import SeriesTree, series_tree
 
 _ENTRIES_AT_ONCE = 2**19
+_SWEPT_PER_PASSED = 30
 
 
 def replay(
@@ -27,10 +29,21 @@ def replay(
 
     Every leaf goes to `on_leaf`. It ends early once a count is past its figure in `most`.
     """
-    tree = series_tree(case)
-    counts = [0] * (len(tree.floors) + 1)
-    for node in sorted(_ends(tree, start, stop, counts, most or ())):
-        on_leaf(tree.blocks.code(node))
+    tree, most = series_tree(case), most or ()
+    counts = [0] * tree.count_length
+    for node in sorted(_ends(tree, start, stop, counts, most)):
+        if tree.multiples is None:
+            on_leaf(tree.blocks.code(node))
+            continue
+        numbers, stretch = tree.multiples.numbers(node, start, stop), tree.multiples.lows
+        for first in numbers[::stretch]:
+            part = range(first, min(first + stretch, numbers.stop))
+            for leaf in leaves_below(tree.multiples, tree.blocks.code(node), part, counts):
+                on_leaf(leaf)
+                if any(map(gt, counts, most)):
+                    break
+            if any(map(gt, counts, most)):
+                return tuple(counts)
     return tuple(counts)
 
 
@@ -50,7 +63,7 @@ def _children(tree: SeriesTree, nodes: list[Node]) -> Iterator[tuple[Node, bool]
 def _ends(
     tree: SeriesTree, start: Node, stop: Node | None, counts: list[int], most: Counts
 ) -> Iterator[Node]:
-    """Count the range, and give its leaves."""
+    """Count the range, and give its leaves, or else the prefixes that have multiples."""
     blocks, batches = tree.blocks, [[start[:0]]]
     size = max(_ENTRIES_AT_ONCE // max(blocks.count, blocks.q**blocks.n), 1)
     while batches and not any(map(gt, counts, most)):
@@ -61,9 +74,11 @@ def _ends(
             is_full = len(node) == len(tree.floors)
             if not (is_greater or is_full):
                 parents.append(node)
+            elif tree.multiples:
+                yield node
             if node >= start:
                 counts[len(node) - 1] += not is_greater
-                if is_greater or (is_full and not tree.seeks_greater):
+                if is_greater or (is_full and tree.ends_in_leaves):
                     counts[-1] += 1
                     yield node
         step = size if parents and len(parents[0]) > 1 else 1
@@ -90,11 +105,18 @@ def seconds(case: Case, counts: Counts) -> float:
     tree = series_tree(case)
     blocks, words = tree.blocks, _light_words(tree)
     total = 2e-3 * sum(counts[-1:]) + 1e-6 * sum(counts)
+    if tree.multiples:
+        # A cube may lie below one prefix, so those that passed are all that shows its size.
+        prefixes, passed, leaves = (0, 0, 0, *counts)[-3:]
+        swept = max(prefixes * tree.multiples.count, _SWEPT_PER_PASSED * passed)
+        total += 1e-8 * blocks.n * len(tree.floors) * swept + 0.1 * leaves
     deepest = max((index for index, count in enumerate(counts[:-1]) if count), default=0)
     for index, count in enumerate(counts[: min(deepest + 1, len(tree.floors) - 1)], 1):
         light = [each[max(tree.limit(index), 0)] for each in words[:index]]
         sharers = max(count, 1)
-        visits = sum(each * sharers ** (0.5 ** ((index - 1 - t) / 4)) for t, each in enumerate(light))
+        visits = sum(
+            each * sharers ** (0.5 ** ((index - 1 - t) / 4)) for t, each in enumerate(light)
+        )
         total += (3e-8 + 3e-9 * blocks.q**blocks.k) * visits
         table = blocks.q**blocks.n
         total += sharers * (1e-5 + 2e-9 * (table + blocks.count * min(light[-1], table)))

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from itertools import accumulate
 from typing import Any, ClassVar
 
-from mdsconv.base.errors import InputError, LimitError, require_integer
 from mdsconv.base.code import Code
+from mdsconv.base.errors import InputError, LimitError, require_integer
 from mdsconv.model.constraint import Constraint, WeightConstraint, Words
 from mdsconv.model.rates import SystematicPrefixes
-from mdsconv.model.symmetry import Symmetry
 from mdsconv.model.spaces import Encoders, Generators, Space
+from mdsconv.model.symmetry import Symmetry
 from mdsconv.model.weights import Profile, Weights
 
 LONGEST_PROFILE = 1000

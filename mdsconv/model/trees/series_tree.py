@@ -9,9 +9,10 @@ from typing import NamedTuple
 from mdsconv.base.code import Code
 from mdsconv.base.errors import LimitError
 from mdsconv.model.cases import Case
-from mdsconv.model.constraints.profile import GreaterProfile, continued
+from mdsconv.model.constraints.profile import GreaterProfile, LeastProfile, continued
 from mdsconv.model.rates import SystematicPrefixes
 from mdsconv.model.symmetry import Symmetry
+from mdsconv.model.trees.multiples import Multiples
 from mdsconv.model.trees.nodes import Node
 from mdsconv.model.weights import Profile
 
@@ -45,7 +46,9 @@ class Blocks(NamedTuple):
             ("k(n−k+1)", k * (n - k + 1), _MOST_PRODUCTS),
         ):
             if q**power > most:
-                return f"to enumerate prefixes, q^({name}) = {q}^{power} is past the limit of {most:,}"
+                return (
+                    f"to enumerate prefixes, q^({name}) = {q}^{power} is past the limit of {most:,}"
+                )
         if depth > MOST_DEPTH:
             return f"to enumerate prefixes, the depth {depth} is past the limit of {MOST_DEPTH}"
         return None
@@ -75,6 +78,17 @@ class SeriesTree:
     normal_form: bool
     seeks_greater: bool = False
     """Whether the leaves are the prefixes that pass a floor, and not those of full length."""
+    multiples: Multiples | None = None
+    """For a code of a given degree: what lies below each prefix of full length."""
+
+    @property
+    def ends_in_leaves(self) -> bool:
+        return not (self.seeks_greater or self.multiples)
+
+    @property
+    def count_length(self) -> int:
+        """One count for each length of prefix, one for multiples, and one for the leaves."""
+        return len(self.floors) + bool(self.multiples) + 1
 
     def limit(self, index: int) -> int:
         """The greatest weight that decides about a prefix whose last block is P_index."""
@@ -87,20 +101,27 @@ class SeriesTree:
 def series_tree(case: Case) -> SeriesTree:
     question, depth = case.question, case.degrees[0]
     blocks, greater = Blocks(question.q, case.n, len(case.degrees)), question.get(GreaterProfile)
-    if reason := blocks.refusal(depth):
+    multiples = None if _is_rate(case) else Multiples(question.q, depth, question.weights.free)
+    if reason := blocks.refusal(depth) or (multiples and multiples.refusal()):
         raise LimitError(reason)
     floors = greater.profile if greater else continued(question.weights.columns, depth + 1)
-    return SeriesTree(blocks, floors, case.may_break(Symmetry.CODE), greater is not None)
+    return SeriesTree(blocks, floors, case.may_break(Symmetry.CODE), greater is not None, multiples)
 
 
-def applies(case: Case) -> bool:
+def _is_rate(case: Case) -> bool:
     return isinstance(case.question.space, SystematicPrefixes)
 
 
+def applies(case: Case) -> bool:
+    """Multiples stand for all generators only up to a permutation of the columns."""
+    has_profile = any(type(each) is LeastProfile for each in case.question.constraints)
+    has_multiples = has_profile and len(case.degrees) == 1 and case.may_break(Symmetry.CODE)
+    return _is_rate(case) or has_multiples
+
+
 def tested(case: Case) -> set[str]:
-    return {"prefixes"}
+    return {"prefixes"} if _is_rate(case) else {"ranks"}
 
 
 def depth(case: Case) -> int:
-    """Its leaves are counted apart."""
-    return case.degrees[0] + 2
+    return series_tree(case).count_length

@@ -46,7 +46,10 @@ def extend(piece: Piece) -> tuple[list[Level], float]:
         node = pending.pop()
         place = len(node) - first
         before = levels[place - 1].distance if place else piece.distance
-        best, most = levels[place].distance if levels[place:] else before, before + piece.blocks.redundancy
+        best, most = (
+            levels[place].distance if levels[place:] else before,
+            before + piece.blocks.redundancy,
+        )
         values, distances = weigher.children(node, best, min(best, most - 1))
         while best < max(distances, default=0):
             # All that was found for this level and below it is beaten.

@@ -16,6 +16,7 @@ WEIGHT, FIRST, CHECKS, CHUNKS = range(4)
 BLOCK, LIMIT, SIZE, READ = range(4)
 """The columns of a level: P_(i−1), up to which weight it has all words, and how far it is read."""
 NOTHING = -1
+BATCH = 1024
 index = np.uint64
 """numba need not test an index of this type for being negative."""
 
@@ -34,6 +35,8 @@ class Tables(NamedTuple):
     """For the current P_0, by the checks that are pending: the inputs, the lightest block first."""
     gains: Any
     """The weights of those blocks."""
+    light_inputs: Any
+    """By the checks and a weight, how many of those blocks are lighter."""
     cosets: Any
     """The checks, by the weight of their lightest block."""
     chunk_length: int
@@ -43,6 +46,8 @@ class Tables(NamedTuple):
 class Lists(NamedTuple):
     levels: Any
     words: Any
+    choices: Any
+    """For each word that is to be made: its parent, the checks, and the rank of its input."""
     chunk_checks: Any
     """By level, chunk and its value: the checks that it sends to the block after that level's."""
     lightest: Any
@@ -154,38 +159,47 @@ def _tabulate_chunks(tables: Tables, chunk_checks: Any, node: Any, level: int) -
     return steps
 
 
+def _choose(tables: Tables, lists: Lists, node: Any, level: int, limit: int) -> int:
+    """List the inputs that keep some unread words light. Few branches, as none can be foreseen."""
+    old, choices, last_products = lists.words[level], lists.choices, tables.products[node[level]]
+    word, end = index(lists.levels[level, READ]), index(lists.levels[level, SIZE])
+    count, one, widest = index(0), index(1), tables.light_inputs.shape[1] - 1
+    while word < end and count < index(BATCH):
+        checks = tables.sums[old[word, CHECKS], last_products[old[word, FIRST]]]
+        slack = max(min(limit + 1 - old[word, WEIGHT], widest), 0)
+        light = tables.light_inputs[checks, index(slack)]
+        choices[count, 0], choices[count, 1], choices[count, 2] = word, checks, 0
+        choices[count + one, 0], choices[count + one, 1], choices[count + one, 2] = word, checks, 1
+        for rank in range(index(2), index(light)):
+            choices[count + rank, 0], choices[count + rank, 1] = word, checks
+            choices[count + rank, 2] = rank
+        word, count = word + one, count + index(light)
+    lists.levels[level, READ] = word
+    return np.int64(count)  # type: ignore[return-value]
+
+
 def _extend(tables: Tables, lists: Lists, node: Any, level: int, limit: int) -> int:
-    """Give the unread words of a level one more block, until the next level is full."""
-    levels, sums, gains = lists.levels, tables.sums, tables.gains
+    """Give a batch of the unread words of a level one more block."""
+    levels, sums, choices = lists.levels, tables.sums, lists.choices
     old, new, chunk_checks = lists.words[level], lists.words[level + 1], lists.chunk_checks[level]
-    inputs, last_products = gains.shape[1], tables.products[node[level]]
-    next_products, room = tables.products[node[1]], index(len(new) - inputs)
-    if levels[level + 1, SIZE] > room:
+    read, count = levels[level, READ], _choose(tables, lists, node, level, limit)
+    if levels[level + 1, SIZE] + count > len(new):
         levels[level + 1, LIMIT], levels[level + 1, SIZE], levels[level + 1, READ] = NOTHING, 0, 0
     chunk, place = divmod(level - 1, tables.chunk_length)
-    chunks, scale, own = index(chunk + (place > 0)), inputs**place, index(CHUNKS + chunk)
-    word, size, one = index(levels[level, READ]), index(levels[level + 1, SIZE]), index(1)
-    end = index(levels[level, SIZE])
-    while word < end and size <= room:
-        weight, first = old[word, WEIGHT], old[word, FIRST]
-        checks = sums[old[word, CHECKS], last_products[first]]
-        if weight + gains[checks, 0] <= limit:
-            pending = index(0)
-            for each in range(chunks):
-                term = chunk_checks[each, old[word, index(CHUNKS) + each]]
-                pending = pending ^ index(term) if tables.is_binary else index(sums[pending, term])
-            before = old[word, own] if place else 0
-            for choice in range(index(inputs)):
-                if weight + gains[checks, choice] > limit:
-                    break
-                value = tables.inputs[checks, choice]
-                new[size, WEIGHT], new[size, FIRST] = weight + gains[checks, choice], first
-                new[size, CHECKS] = sums[pending, next_products[value]]
-                for each in range(index(CHUNKS), own):
-                    new[size, each] = old[word, each]
-                new[size, own] = before + scale * value
-                size += one
-        word += one
-    read, written = int(word) - levels[level, READ], int(size) - levels[level + 1, SIZE]
-    levels[level, READ], levels[level + 1, SIZE] = word, size
-    return int(2 * read + (4 + chunk) * written)
+    scale, own = tables.gains.shape[1] ** place, index(CHUNKS + chunk)
+    next_products, size = tables.products[node[1]], index(levels[level + 1, SIZE])
+    for choice in range(index(count)):
+        word, checks, rank = choices[choice, 0], choices[choice, 1], choices[choice, 2]
+        value, target = tables.inputs[checks, rank], size + choice
+        pending, before = next_products[value], old[word, own] if place else np.uint16(0)
+        if place:
+            pending = sums[pending, chunk_checks[index(chunk), before]]
+        for each in range(index(chunk)):
+            new[target, index(CHUNKS) + each] = inputs = old[word, index(CHUNKS) + each]
+            term = chunk_checks[each, inputs]
+            pending = np.uint16(pending ^ term) if tables.is_binary else sums[pending, term]
+        new[target, WEIGHT] = old[word, WEIGHT] + tables.gains[checks, rank]
+        new[target, FIRST], new[target, CHECKS] = old[word, FIRST], pending
+        new[target, own] = before + scale * value
+    levels[level + 1, SIZE] += count
+    return int(2 * (levels[level, READ] - read) + (4 + chunk) * count)

@@ -10,6 +10,7 @@ from mdsconv.model.trees.nodes import Node
 from mdsconv.model.trees.series_symmetry import series_group
 from mdsconv.model.trees.series_tree import Blocks
 from mdsconv.search.enumeration.series.light_words import (
+    BATCH,
     BLOCK,
     CHUNKS,
     NOTHING,
@@ -19,7 +20,7 @@ from mdsconv.search.enumeration.series.light_words import (
 )
 
 _LARGEST_CHUNK = 256
-_LIST_BYTES = 2**28
+_LIST_BYTES = 3 * 2**27
 _WORK_PER_STEP, _WORK_PER_NODE = 1e-6, 0.03
 
 
@@ -41,7 +42,9 @@ def _tables(blocks: Blocks) -> Tables:
         products = grown.reshape(len(checks) * len(products), -1)
     inputs = _digits(q, k)
     leading = inputs[np.arange(len(inputs)), (inputs != 0).argmax(axis=1)]
-    chunk_length = max(each for each in range(1, 9) if each == 1 or q ** (k * each) <= _LARGEST_CHUNK)
+    chunk_length = max(
+        each for each in range(1, 9) if each == 1 or q ** (k * each) <= _LARGEST_CHUNK
+    )
     return Tables(
         np.ascontiguousarray(products),
         sums,
@@ -50,6 +53,7 @@ def _tables(blocks: Blocks) -> Tables:
         np.flatnonzero(leading == 1),
         np.zeros((len(checks), len(inputs)), np.uint16),
         np.zeros((len(checks), len(inputs)), np.uint16),
+        np.zeros((len(checks), blocks.n + 2), np.uint16),
         np.zeros(len(checks), np.uint16),
         chunk_length,
         q % 2 == 0,
@@ -64,11 +68,12 @@ class Weigher:
         self._tables = tables = _tables(blocks)
         checks, inputs = tables.gains.shape
         chunks = depth // tables.chunk_length + 1
-        room = max(_LIST_BYTES // (2 * (depth + 2) * (CHUNKS + chunks)), 2 * inputs)
+        room = max(_LIST_BYTES // (2 * (depth + 2) * (CHUNKS + chunks)), BATCH + inputs)
         # Memory that is never written costs nothing.
         self._lists = Lists(
             np.zeros((depth + 2, 4), np.int64),
             np.empty((depth + 2, room, CHUNKS + chunks), np.uint16),
+            np.empty((BATCH + inputs, 3), np.uint32),
             np.empty((depth + 1, chunks, inputs**tables.chunk_length), np.uint16),
             np.zeros((inputs, checks), np.uint16),
             np.zeros((inputs, checks), np.uint16),
@@ -87,6 +92,8 @@ class Weigher:
         gains = tables.weights[tables.sums[:, products]] + tables.weights[: len(products)]
         tables.inputs[:] = gains.argsort(axis=1, kind="stable")
         tables.gains[:] = np.sort(gains, axis=1)
+        weights = np.arange(tables.light_inputs.shape[1])
+        tables.light_inputs[:] = (gains[:, :, None] < weights).sum(axis=1)
         tables.cosets[:] = tables.gains[:, 0].argsort(kind="stable")
         self.work += _WORK_PER_NODE + 20 * _WORK_PER_STEP * gains.size
 
