@@ -1,20 +1,29 @@
 """The best profile of a rate against plain C++, and binary codes with an optimum distance profile.
 
-Run it as `python benchmarks/rates.py [levels] [checked] [memories]`. It needs g++. Times are the
-CPU seconds of whole commands, with compiled kernels.
+Run it as `python benchmarks/rates.py [levels] [checked] [memories]`. It needs g++. Times are
+CPU seconds, with compiled kernels.
 """
 
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable, Hashable
+from functools import partial
+from math import inf
 from pathlib import Path
+from typing import Any
 
 from enumeration import timed
 from measuring import Measured, duration, heading, mdsconv, row
 
+from mdsconv.model.trees.series_tree import Blocks
+from mdsconv.queries.rate_levels import RateLevels
+from mdsconv.search.settings import Settings
+from mdsconv_solvers.pool import Finished, Pool
+
 # q, n, k and the depth.
 COMPARED = [(2, 2, 1, 63), (3, 2, 1, 28), (2, 3, 2, 25)]
-CHECKED = [(2, 2, 1, 72), (3, 2, 1, 28), (2, 3, 2, 25)]
+CHECKED = [(2, 2, 1, 72), (3, 2, 1, 28), (2, 3, 2, 25), (4, 3, 1, 13), (9, 4, 2, 2)]
 MEMORIES = [18, 20, 22]
 
 
@@ -31,16 +40,43 @@ def peer(q: int, n: int, k: int, depth: int) -> tuple[list[int], float]:
     return list(map(int, output.split())), seconds
 
 
+class ThisProcess(Pool):
+    """It runs a task at once, so that the walk is timed without the loading of its kernel."""
+
+    slots = 1
+
+    def submit(self, function: Callable[..., Any], *arguments: Any) -> int:
+        self._finished = Finished(0, function(*arguments))
+        return 0
+
+    def wait(self, seconds: float) -> list[Finished]:
+        return [self._finished]
+
+    def cancel(self, ticket: Hashable) -> None:
+        """No task is ever under way."""
+
+    def close(self) -> None:
+        """There is no worker."""
+
+
+def walk(q: int, n: int, k: int, depth: int) -> list[int]:
+    found = RateLevels(Blocks(q, n, k), depth, Settings(resume=False), None)
+    found.run(ThisProcess(), inf)
+    return list(found.profile)
+
+
 def levels() -> None:
-    """With the cross-check off."""
+    """With the cross-check off. The command also starts Python, and measures its code."""
     best_of_rate(2, 2, 1, 50)
-    heading("Field, rate", "Depth j", "d_j", "Plain C++", "mdsconv", "Ratio", "MB")
+    walk(2, 2, 1, 5)
+    heading("Field, rate", "Depth j", "d_j", "Plain C++", "Walk", "Ratio", "Command", "MB")
     for q, n, k, depth in COMPARED:
         profile, seconds = peer(q, n, k, depth)
         run = best_of_rate(q, n, k, depth, "--cross-check", "off")
-        if run.output["best_profile"] != profile:
+        found, walked = timed(partial(walk, q, n, k, depth))
+        if not run.output["best_profile"] == found == profile:
             raise RuntimeError(f"plain C++ gives {profile}: {run.output}")
-        figures = duration(seconds), duration(run.cpu), f"{seconds / run.cpu:.1f}"
+        figures = duration(seconds), duration(walked), f"{seconds / walked:.1f}", duration(run.cpu)
         row(f"GF({q}), {k}/{n}", depth, profile[-1], *figures, f"{run.megabytes:.0f}")
 
 

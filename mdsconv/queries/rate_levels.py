@@ -4,6 +4,7 @@ import time
 from bisect import bisect_left, bisect_right
 from collections.abc import Hashable
 from itertools import pairwise
+from operator import eq
 from typing import Any
 
 from mdsconv.base.code import Code
@@ -17,9 +18,9 @@ from mdsconv.search.settings import Settings
 from mdsconv.search.store import Store
 from mdsconv_solvers.pool import Pool
 
-# A round goes on for as many levels as give a prefix at most so many descendants.
-_MOST_DESCENDANTS = 16
-_WORK_PER_PIECE, _WORK_PER_CUBE, _WORTH_KEEPING = 1000, 200, 20
+# A round goes on for no more levels than give a prefix so many descendants.
+_MOST_DESCENDANTS = 64
+_WORK_PER_PIECE, _WORK_PER_CUBE, _WORTH_KEEPING = 2000, 200, 20
 _MOST_CUBES = 64
 _SECONDS_BETWEEN_REPORTS = 0.25
 
@@ -32,6 +33,18 @@ def _from_json(data: dict[str, Any]) -> Extended:
         for distance, nodes, families in data["levels"]
     ]
     return levels, data["work"]
+
+
+def _parts(nodes: list[Node], number: int) -> list[list[Node]]:
+    """About so many runs, cut where two neighbours have the least in common."""
+
+    def shared(place: int) -> int:
+        return list(map(eq, nodes[place - 1], nodes[place])).index(False)
+
+    places, size = range(len(nodes)), -(-len(nodes) // number)
+    firsts = places[1 + size // 2 :: size][: number - 1]
+    cuts = [min(places[first : first + size], key=shared) for first in firsts]
+    return [nodes[start:end] for start, end in pairwise([0, *cuts, len(nodes)])]
 
 
 class RateLevels:
@@ -70,16 +83,13 @@ class RateLevels:
 
     def run(self, pool: Pool, deadline: float) -> None:
         """Raises TimeoutError at the deadline."""
-        ahead = max(i for i in range(1, 5) if i == 1 or self._blocks.count**i <= _MOST_DESCENDANTS)
+        ahead = max(i for i in range(1, 7) if i == 1 or self._blocks.size**i <= _MOST_DESCENDANTS)
         while (first := len(self._levels)) <= self._depth:
             distance, nodes, _ = self._levels[-1] if first else Level(1, [()], [])
-            size = -(
-                -len(nodes) // int(1 + self._settings.cubes * self._round_work / _WORK_PER_PIECE)
-            )
+            number = int(1 + self._settings.cubes * self._round_work / _WORK_PER_PIECE)
             rate = self._blocks, self._depth, self._settings.normal_form
             last = min(first + ahead - 1, self._depth)
-            parts = (nodes[start : start + size] for start in range(0, len(nodes), size))
-            pieces = [Piece(*rate, each, distance, last) for each in parts]
+            pieces = [Piece(*rate, each, distance, last) for each in _parts(nodes, number)]
             results = self._extend(pieces, pool, deadline)
             self._round_work = sum(work for _, work in results)
             self.work += self._round_work

@@ -66,7 +66,7 @@ class RateProfile:
         try:
             while not (self.refutation or self.obstacle):
                 levels.run(pool, deadline)
-                work = self._settings.plain_work(levels.work)
+                work = self._settings.plain_work()
                 self._confirm(lambda *arguments: pool.call(deadline, *arguments), work)
                 self._seek_greater(pool, deadline)
         except TimeoutError:

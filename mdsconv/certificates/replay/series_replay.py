@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from functools import lru_cache
+from itertools import takewhile
 from operator import gt
 
 import numpy as np
@@ -60,12 +61,18 @@ def _children(tree: SeriesTree, nodes: list[Node]) -> Iterator[tuple[Node, bool]
             yield (*node, value), distance > floor
 
 
+def _above(tree: SeriesTree, start: Node, stop: Node | None) -> Node:
+    """A prefix of every node in the range. Whether it survives is left to an earlier cube."""
+    pairs = zip(start[: len(tree.floors)][:-1], stop or (), strict=False)
+    return tuple(a for a, _ in takewhile(lambda pair: pair[0] == pair[1] < tree.blocks.size, pairs))
+
+
 def _ends(
     tree: SeriesTree, start: Node, stop: Node | None, counts: list[int], most: Counts
 ) -> Iterator[Node]:
     """Count the range, and give its leaves, or else the prefixes that have multiples."""
-    blocks, batches = tree.blocks, [[start[:0]]]
-    size = max(_ENTRIES_AT_ONCE // max(blocks.count, blocks.q**blocks.n), 1)
+    blocks, batches = tree.blocks, [[_above(tree, start, stop)]]
+    size = max(_ENTRIES_AT_ONCE // max(blocks.size, blocks.q**blocks.n), 1)
     while batches and not any(map(gt, counts, most)):
         parents = []
         for node, is_greater in _children(tree, batches.pop()):
@@ -117,7 +124,7 @@ def seconds(case: Case, counts: Counts) -> float:
         visits = sum(
             each * sharers ** (0.5 ** ((index - 1 - t) / 4)) for t, each in enumerate(light)
         )
-        total += (3e-8 + 3e-9 * blocks.q**blocks.k) * visits
+        total += (1.5e-7 + 5e-9 * blocks.q**blocks.k) * visits
         table = blocks.q**blocks.n
-        total += sharers * (1e-5 + 2e-9 * (table + blocks.count * min(light[-1], table)))
+        total += sharers * (1e-5 + 2e-9 * (table + blocks.size * min(light[-1], table)))
     return total

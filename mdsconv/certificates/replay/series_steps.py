@@ -28,7 +28,7 @@ def plain_blocks(blocks: Blocks) -> PlainBlocks:
     q, k, width = blocks.q, blocks.k, blocks.redundancy
     add, multiply = (np.array(table, np.uint16) for table in field_tables(q)[:2])
     inputs = np.array(sorted(product(range(q), repeat=k), key=lambda each: k - each.count(0)))
-    matrices, checks = np.arange(blocks.count), np.arange(q**width)
+    matrices, checks = np.arange(blocks.size), np.arange(q**width)
     times = np.zeros((len(matrices), len(inputs)), np.uint16)
     plus = np.zeros((len(checks), len(checks)), np.uint16)
     for column in range(width):

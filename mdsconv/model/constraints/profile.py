@@ -42,7 +42,7 @@ def _read(given: Any, name: str) -> Profile:
 class LeastProfile(WeightConstraint):
     profile: Profile
     key, version = "profile", 4
-    space: ClassVar[type[Space]] = Encoders
+    space: ClassVar[type[Space]] = Encoders  # type: ignore[type-abstract]
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "profile", _read(self.profile, self._name))

@@ -34,7 +34,8 @@ class Blocks(NamedTuple):
         return self.n - self.k
 
     @property
-    def count(self) -> int:
+    def size(self) -> int:
+        """How many there are."""
         return int(self.q ** (self.k * self.redundancy))
 
     def refusal(self, depth: int) -> str | None:

@@ -62,8 +62,9 @@ class Walking(Prover):
             self._cubes = {cube.start: cube for cube in cubes}
             self._reached, self._pending = {}, []
             self._estimate = self._earlier_work = work
-            # Like resumed cubes, some are replayed whole.
-            kept = dict.fromkeys(self._cubes if self._settings.cubes else (), CONTROLLED)
+            # As if it were resumed, so that it is replayed whole: the cube with least at the bottom.
+            cheapest = sorted(cubes, key=lambda cube: cube.counts[::-1])[: self._settings.cubes]
+            kept = {cube.start: CONTROLLED for cube in cheapest}
             self._checks = CrossChecking(self._case, self._settings, self._enumerator, kept)
             self._take_stock()
 

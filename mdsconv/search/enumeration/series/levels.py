@@ -25,7 +25,7 @@ class Level(NamedTuple):
 
 
 class Piece(NamedTuple):
-    """Some prefixes of one level, whose last distance is `distance`, to be extended up to P_last."""
+    """Some prefixes of one level, with its distance. They are extended at most up to P_last."""
 
     blocks: Blocks
     depth: int
@@ -36,7 +36,10 @@ class Piece(NamedTuple):
 
 
 def extend(piece: Piece) -> tuple[list[Level], float]:
-    """The best levels below these prefixes, and the work. It runs in a worker."""
+    """The best levels below these prefixes, and the work. It runs in a worker.
+
+    They end with the first distance that rises: all levels before it need the same light words.
+    """
     from mdsconv.search.enumeration.series.weigher import weigher_of  # It loads NumPy.
 
     weigher = weigher_of(piece.blocks, piece.depth, piece.normal_form)
@@ -61,7 +64,7 @@ def extend(piece: Piece) -> tuple[list[Level], float]:
             level.families.append((node, len(values)))
             room = (1 if len(node) == piece.depth else WIDEST) - len(level.nodes)
             level.nodes.extend(children := [(*node, value) for value in values[:room]])
-            pending += children[::-1] if len(node) < piece.last else []
+            pending += children[::-1] if len(node) < piece.last and best == before else []
     return levels, weigher.work
 
 

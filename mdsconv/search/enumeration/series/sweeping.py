@@ -104,7 +104,7 @@ class Sweeper:
         return (symbols << shifts).sum(axis=2).ravel()
 
     def _times(self, series: Any, first: int, number: int) -> Any:
-        """The coefficients of (first + a_1 z + …) times the series, where the a_i are the digits."""
+        """The series times first + a_1 z + …, where the a_i are the digits of the number."""
         arithmetic, length = self._arithmetic, series.shape[1]
         rows = arithmetic.products[first, series]
         for power in range(1, length):

@@ -77,7 +77,7 @@ class Weigher:
             np.empty((depth + 1, chunks, inputs**tables.chunk_length), np.uint16),
             np.zeros((inputs, checks), np.uint16),
             np.zeros((inputs, checks), np.uint16),
-            np.zeros((2, blocks.count), np.int64),
+            np.zeros((2, blocks.size), np.int64),
         )
         self._node = np.zeros(depth + 1, np.int64)
         self.restart()
