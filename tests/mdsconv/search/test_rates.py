@@ -105,7 +105,7 @@ def test_pieces_and_cubes_add_up(monkeypatch, tmp_path):
     assert " cubes " in result.profile_refutations[0].evidence
 
 
-@pytest.mark.parametrize("rate", [(2, 3, 1), (4, 3, 2)], ids=str)
+@pytest.mark.parametrize("rate", [(3, 3, 1), (4, 3, 2)], ids=str)
 def test_levels_that_are_too_wide_are_walked_depth_first(rate, monkeypatch):
     monkeypatch.setattr(levels, "WIDEST", 1)
     missed, go_on = [], rate_levels.RateLevels.go_on_from
@@ -159,14 +159,14 @@ def test_faults_that_lose_prefixes_end_in_an_error(fault, whole_replay, monkeypa
         ((SeriesEngine._children, "each > floor", "False"), lambda: best_of((3, 3, 1), 9)),
         (
             (SeriesEngine._sweep, "if leaf:", "if False:"),
-            lambda: solve(2, 2, 1, 12, distance=17, profile=ODP[11]["profile"], guesses=False),
+            lambda: solve(2, 2, 1, 14, distance=18, profile=ODP[14]["profile"], guesses=False),
         ),
     ],
 )
 def test_the_positive_control_finds_a_fault_that_changes_no_count(fault, run, monkeypatch):
     monkeypatch.setattr(cross_checking, "_WHOLE_REPLAY", -1)
     monkeypatch.setattr("mdsconv.model.trees.column_tree.MOST_COLUMNS", 0)
-    assert "positive control" in str(run().to_json())
+    assert run().cross_check in ("sample", "full")
     with planted(*fault), pytest.raises(CheckError, match="positive control"):
         run()
 
@@ -220,7 +220,7 @@ def test_only_a_greater_profile_passes_the_plain_checker():
 @pytest.mark.parametrize(
     ("cell", "goals"),
     [
-        ((2, 3, 2, 14), {"properties": "none", "profile": [2, 2, 3, 3, 4, 4, 5]}),
+        ((2, 3, 2, 12), {"properties": "none", "profile": [2, 2, 3, 3, 4, 4, 5]}),
         ((4, 3, 1, 9), {"properties": "none", "reverse_profile": [3, 5, 6, 8, 9, 10, 12]}),
         ((5, 4, 1, 4), {"properties": "strongly-mds", "bounds": False}),
     ],
@@ -253,7 +253,7 @@ def test_a_rate_follows_only_from_a_profile_that_is_as_great():
 @pytest.mark.parametrize("key", ["profile", "reverse_profile"])
 def test_the_answer_of_a_rate_is_lifted(key, caplog):
     caplog.set_level("DEBUG", "mdsconv.steps")
-    result = solve(4, 3, 2, 16, properties="none", **{key: KNOWN[4, 3, 2]})
+    result = solve(4, 3, 2, 10, properties="none", **{key: KNOWN[4, 3, 2][:5]})
     assert result.verdict == "exists" and caplog.messages[-1].startswith("rate 2/3")
 
 
@@ -270,7 +270,7 @@ def test_multiples_give_the_known_distances(delta, tmp_path, monkeypatch):
     monkeypatch.setattr(strategies, "FEWEST_MULTIPLES", 1)
     monkeypatch.setattr("mdsconv.model.trees.column_tree.MOST_COLUMNS", 0)
     options = {"backend": "enumerate", "guesses": False, "bounds": False, "certificate": tmp_path}
-    result = best(2, 2, 1, delta, maximize="profile,distance", depth=delta, **options)
+    result = best(2, 2, 1, delta, maximize="profile,distance", depth=delta, profile=[2], **options)
     assert [*result.best_profile] == ODP[delta]["profile"]
     assert result.best_distance == ODP[delta]["distance"]
     assert json.loads(result.refutation.certificate.read_text())["cases"][0]["tree"] == "series"

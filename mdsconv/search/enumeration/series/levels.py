@@ -70,10 +70,11 @@ def extend(piece: Piece) -> tuple[list[Level], float]:
 
 def merged(pieces: Iterable[list[Level]]) -> list[Level]:
     """The levels of the pieces together. A piece counts as far as its profile is the best."""
-    pieces, levels = list(pieces), []
-    for place in range(max(map(len, pieces))):
-        best = max(each[place].distance for each in pieces if each[place:])
-        pieces = [each for each in pieces if each[place:] and each[place].distance == best]
+    pieces, levels = list(pieces), list[Level]()
+    # Pieces with the same distances end together.
+    while (place := len(levels)) < len(pieces[0]):
+        best = max(each[place].distance for each in pieces)
+        pieces = [each for each in pieces if each[place].distance == best]
         nodes = [node for each in pieces for node in each[place].nodes][:WIDEST]
         levels.append(Level(best, nodes, [f for each in pieces for f in each[place].families]))
     return levels
