@@ -13,7 +13,12 @@ from mdsconv.certificates.reading import Claim
 from mdsconv.model.asking import changed, code_question, question_to_json
 from mdsconv.model.constraints.free_distance import FreeDistance
 from mdsconv.model.constraints.noncatastrophic import Noncatastrophic
-from mdsconv.model.constraints.profile import GreaterProfile, LeastProfile, profile_text
+from mdsconv.model.constraints.profile import (
+    GreaterProfile,
+    LeastProfile,
+    LeastRateProfile,
+    profile_text,
+)
 from mdsconv.model.profiles import ProfileOrder
 from mdsconv.model.question import Question
 from mdsconv.model.rates import SystematicPrefixes
@@ -157,7 +162,7 @@ def best_rate_profiles(claims: list[Claim]) -> Iterator[str]:
     for question in dict.fromkeys(claim.question for claim in claims if claim.code is None):
         space, greater = question.space, question.get(GreaterProfile)
         if greater and isinstance(space, SystematicPrefixes):
-            reached = Question(question.q, space, (LeastProfile(greater.profile),))
+            reached = Question(question.q, space, (LeastRateProfile(greater.profile),))
             if reached in found:
                 yield f"{rate_subject(question.q, space)} is {profile_text(greater.profile)}."
 

@@ -20,7 +20,7 @@ from mdsconv.model.asking import (
     toeplitz_question,
 )
 from mdsconv.model.bounds import check_bound
-from mdsconv.model.constraints.profile import GreaterProfile, LeastProfile
+from mdsconv.model.constraints.profile import GreaterProfile, LeastRateProfile
 from mdsconv.model.question import Question
 from mdsconv.model.relaxations import Shape, implies, parity_relaxation
 from mdsconv.model.verdicts import Verdict, negative_verdict
@@ -28,7 +28,7 @@ from mdsconv.model.verdicts import Verdict, negative_verdict
 FORMAT = "mdsconv-certificate"
 FORMAT_VERSION = 4
 LARGEST_FILE = 2**28
-_OF_RATES: list[type[LeastProfile | GreaterProfile]] = [LeastProfile, GreaterProfile]
+_OF_RATES: list[type[LeastRateProfile | GreaterProfile]] = [LeastRateProfile, GreaterProfile]
 
 
 @dataclass(frozen=True)

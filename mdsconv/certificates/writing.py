@@ -15,7 +15,7 @@ from mdsconv.certificates.replay.cubes import Enumeration
 from mdsconv.certificates.versions import encoding_of, least_version
 from mdsconv.model.asking import question_to_json
 from mdsconv.model.bounds import Bound, bound_to_json
-from mdsconv.model.constraints.profile import LeastProfile
+from mdsconv.model.constraints.profile import LeastRateProfile
 
 # Two threads with different proofs of one claim would remove each other's.
 _WRITING = threading.Lock()
@@ -61,7 +61,7 @@ def write_certificate(evidence: Evidence, folder: Path) -> Path:
     claim: dict[str, Any] = {"claim": evidence.verdict.value, **question_to_json(evidence.question)}
     if relaxation is not None:
         claim["necessary"] = {"question": relaxation.space.key, **relaxation.space.to_json()}
-        if least := relaxation.get(LeastProfile):
+        if least := relaxation.get(LeastRateProfile):
             claim["necessary"][least.key] = least.to_json()
     proofs: dict[str, Proof] = {}
     if evidence.confirmed:

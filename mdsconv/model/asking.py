@@ -12,7 +12,12 @@ from mdsconv.model.constraints.criteria import Criteria
 from mdsconv.model.constraints.filling import Filling
 from mdsconv.model.constraints.free_distance import FreeDistance, Mds
 from mdsconv.model.constraints.noncatastrophic import Noncatastrophic
-from mdsconv.model.constraints.profile import GreaterProfile, LeastProfile, LeastReverseProfile
+from mdsconv.model.constraints.profile import (
+    GreaterProfile,
+    LeastProfile,
+    LeastRateProfile,
+    LeastReverseProfile,
+)
 from mdsconv.model.constraints.superregular import Superregular
 from mdsconv.model.question import Question
 from mdsconv.model.rates import SystematicPrefixes
@@ -104,7 +109,9 @@ def matrix_question(q: int, template: Any) -> Question:
     return Question(q, ConstantMatrices(len(rows), len(rows[0])), (filling,))
 
 
-def rate_question(q: int, n: int, k: int, constraint: LeastProfile | GreaterProfile) -> Question:
+def rate_question(
+    q: int, n: int, k: int, constraint: LeastRateProfile | GreaterProfile
+) -> Question:
     """For a code of any degree. The length of the profile gives the depth."""
     return Question(q, SystematicPrefixes(n, k, len(constraint.profile) - 1), (constraint,))
 

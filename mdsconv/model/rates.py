@@ -8,13 +8,13 @@ from mdsconv.base.errors import keep_integer
 from mdsconv.base.parameters import Parameters
 from mdsconv.model.minor_families import MinorFamily
 from mdsconv.model.normal_form import NormalForm
-from mdsconv.model.spaces import Degrees, Encoders
+from mdsconv.model.spaces import Degrees, Space
 from mdsconv.model.symmetry import Symmetry
 from mdsconv.model.weights import Weights
 
 
 @dataclass(frozen=True)
-class SystematicPrefixes(Encoders):
+class SystematicPrefixes(Space):
     """The generators [I | P(z)] of degree at most `depth`.
 
     Every delay-free code has the first column distances of one of them: see docs/proofs/rates.md.

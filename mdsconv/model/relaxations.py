@@ -9,11 +9,11 @@ from mdsconv.base.errors import LimitError
 from mdsconv.model.asking import rate_question, toeplitz_question
 from mdsconv.model.constraints.column_distances import StronglyMds
 from mdsconv.model.constraints.complete import Complete, Kernel
-from mdsconv.model.constraints.profile import LeastProfile
+from mdsconv.model.constraints.profile import LeastProfile, LeastRateProfile
 from mdsconv.model.constraints.superregular import Superregular, size_of
 from mdsconv.model.question import Question
 from mdsconv.model.rates import SystematicPrefixes
-from mdsconv.model.spaces import Encoders, Generators, ParityChecks, Space
+from mdsconv.model.spaces import Generators, ParityChecks, Space
 from mdsconv.model.weights import Weights, suboptimal_bounds
 
 
@@ -64,7 +64,9 @@ def rate_relaxations(question: Question) -> Iterator[Question]:
         for end in dict.fromkeys((weights.columns, weights.reverse_columns)):
             if suboptimal_bounds(end, question.redundancy):
                 with suppress(LimitError):
-                    yield rate_question(question.q, space.columns, space.rows, LeastProfile(end))
+                    yield rate_question(
+                        question.q, space.columns, space.rows, LeastRateProfile(end)
+                    )
 
 
 @lru_cache(maxsize=4096)
@@ -77,7 +79,10 @@ def _largest_shapes(question: Question) -> list[Shape]:
 def _implies_rate(question: Question, other: Question) -> bool:
     """A delay-free code has the column distances of a systematic one, and so has its reverse."""
     space, rate = question.space, other.space
-    if not isinstance(space, Encoders) or (space.rows, space.columns) != (rate.rows, rate.columns):
+    if not isinstance(space, Generators | SystematicPrefixes) or (space.rows, space.columns) != (
+        rate.rows,
+        rate.columns,
+    ):
         return False
     ends = question.weights.columns, question.weights.reverse_columns
     return any(

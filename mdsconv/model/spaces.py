@@ -84,10 +84,6 @@ class Space(ABC):
     def to_json(self) -> dict[str, int]: ...
 
 
-class Encoders(Space):
-    """A space of delay-free generators, which have column distances."""
-
-
 def _partitions(total: int, parts: int, largest: int) -> Iterator[Degrees]:
     """Non-increasing sums, the most even first."""
     if parts == 1:
@@ -98,7 +94,7 @@ def _partitions(total: int, parts: int, largest: int) -> Iterator[Degrees]:
 
 
 @dataclass(frozen=True)
-class Generators(Encoders):
+class Generators(Space):
     """The delay-free, row-reduced generators of (n, k, δ) codes, with the longest row first."""
 
     code: Parameters

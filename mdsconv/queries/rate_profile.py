@@ -8,7 +8,7 @@ from mdsconv.base.errors import CheckError, LimitError
 from mdsconv.certificates.confirmation import confirm
 from mdsconv.certificates.evidence import Evidence
 from mdsconv.model.asking import rate_question
-from mdsconv.model.constraints.profile import GreaterProfile, LeastProfile, profile_text
+from mdsconv.model.constraints.profile import GreaterProfile, LeastRateProfile, profile_text
 from mdsconv.model.question import Question
 from mdsconv.model.trees.series_tree import Blocks
 from mdsconv.model.verdicts import Verdict
@@ -86,7 +86,7 @@ class RateProfile:
             self._confirm(call, 0)
 
     def _confirm(self, run: Callable[..., Any], plain_work: float) -> None:
-        question = rate_question(*self._blocks, LeastProfile(self.profile))
+        question = rate_question(*self._blocks, LeastRateProfile(self.profile))
         confirmed = run(confirm, question, self._levels.code, plain_work)
         if confirmed.column_distances != self.profile:
             raise CheckError(

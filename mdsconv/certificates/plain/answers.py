@@ -20,7 +20,12 @@ from mdsconv.model.constraints.criteria import Criteria
 from mdsconv.model.constraints.filling import Filling
 from mdsconv.model.constraints.free_distance import FreeDistance, Mds
 from mdsconv.model.constraints.noncatastrophic import Noncatastrophic
-from mdsconv.model.constraints.profile import GreaterProfile, LeastProfile, LeastReverseProfile
+from mdsconv.model.constraints.profile import (
+    GreaterProfile,
+    LeastProfile,
+    LeastRateProfile,
+    LeastReverseProfile,
+)
 from mdsconv.model.constraints.superregular import Superregular
 from mdsconv.model.question import Question
 
@@ -38,7 +43,7 @@ def _optimal_reverse_columns(constraint: columns.OptimalReverseColumns, matrix: 
     return matrix.require_optimal(constraint.reverse_column, reverse=True)
 
 
-def _profile(constraint: LeastProfile, matrix: Candidate) -> str:
+def _profile(constraint: LeastProfile | LeastRateProfile, matrix: Candidate) -> str:
     return matrix.require_profile(constraint.profile, reverse=False)
 
 
@@ -137,6 +142,7 @@ CHECKS: dict[type[Constraint], Callable[[Any, Candidate], str]] = {
     columns.OptimalReverseColumns: _optimal_reverse_columns,
     LeastProfile: _profile,
     LeastReverseProfile: _reverse_profile,
+    LeastRateProfile: _profile,
     GreaterProfile: _greater_profile,
     CompleteUpTo: _complete,
     CompleteMdp: _complete_mdp,

@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import accumulate
-from typing import Any, ClassVar
+from typing import Any
 
 from mdsconv.base.code import Code
 from mdsconv.base.errors import InputError, LimitError, require_integer
 from mdsconv.model.constraint import Constraint, WeightConstraint, Words
 from mdsconv.model.rates import SystematicPrefixes
-from mdsconv.model.spaces import Encoders, Generators, Space
+from mdsconv.model.spaces import Space
 from mdsconv.model.symmetry import Symmetry
 from mdsconv.model.weights import Profile, Weights
 
@@ -39,10 +39,9 @@ def _read(given: Any, name: str) -> Profile:
 
 
 @dataclass(frozen=True)
-class LeastProfile(WeightConstraint):
+class _LeastDistances(WeightConstraint):
     profile: Profile
     key, version = "profile", 4
-    space: ClassVar[type[Space]] = Encoders  # type: ignore[type-abstract]
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "profile", _read(self.profile, self._name))
@@ -76,8 +75,20 @@ class LeastProfile(WeightConstraint):
 
 
 @dataclass(frozen=True)
+class LeastProfile(_LeastDistances):
+    """Of a code of a given degree."""
+
+
+@dataclass(frozen=True)
+class LeastRateProfile(_LeastDistances):
+    """Of a rate. It is no `LeastProfile`, as the trees for that need exact row degrees."""
+
+    space = SystematicPrefixes
+
+
+@dataclass(frozen=True)
 class LeastReverseProfile(LeastProfile):
-    key, space = "reverse_profile", Generators
+    key = "reverse_profile"
 
     def weights(self, space: Space) -> Weights:
         forward = super().weights(space)
@@ -95,7 +106,7 @@ class GreaterProfile(Constraint):
         object.__setattr__(self, "profile", _read(self.profile, "profile"))
 
     def validate(self, space: Space) -> None:
-        LeastProfile(self.profile).validate(space)
+        LeastRateProfile(self.profile).validate(space)
 
     def words(self) -> Words:
         return Words(having=f"a profile lexicographically above {profile_text(self.profile)}")

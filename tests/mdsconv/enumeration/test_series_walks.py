@@ -13,8 +13,9 @@ from mdsconv.base.parameters import Parameters
 from mdsconv.certificates.replay.series_replay import replay
 from mdsconv.model.asking import code_question, rate_question
 from mdsconv.model.cases import Case
-from mdsconv.model.constraints.profile import GreaterProfile, LeastProfile
+from mdsconv.model.constraints.profile import GreaterProfile, LeastRateProfile
 from mdsconv.model.trees import multiples
+from mdsconv.model.trees.choice import trees_of
 from mdsconv.model.trees.series_symmetry import series_group
 from mdsconv.model.trees.series_tree import Blocks
 from mdsconv.search.enumeration.series import light_words, weigher
@@ -76,8 +77,9 @@ def test_the_counts_of_prefixes_equal_brute_force(rate):
         meets = np.logical_and.accumulate(profiles >= profile, axis=1).sum(axis=0) // tails
         equals = np.logical_and.accumulate(profiles == profile, axis=1).sum(axis=0) // tails
         least, greater = (
-            rate_question(q, n, k, kind(profile)) for kind in (LeastProfile, GreaterProfile)
+            rate_question(q, n, k, kind(profile)) for kind in (LeastRateProfile, GreaterProfile)
         )
+        assert trees_of(case_of(least)) == trees_of(case_of(greater)) == ["series"]
         assert walked(case_of(least, False))[0].counts == (*meets, meets[-1])
         *counts, leaves = walked(case_of(greater, False))[0].counts
         assert counts == equals.tolist() and bool(leaves) == (profile != distinct[-1])

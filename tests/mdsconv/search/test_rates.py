@@ -15,7 +15,7 @@ from mdsconv.certificates.plain.answers import check_answer
 from mdsconv.certificates.replay.series_replay import replay
 from mdsconv.model.asking import code_question, rate_question
 from mdsconv.model.cases import Case
-from mdsconv.model.constraints.profile import GreaterProfile, LeastProfile
+from mdsconv.model.constraints.profile import GreaterProfile, LeastRateProfile
 from mdsconv.model.relaxations import implies
 from mdsconv.model.trees.series_tree import Blocks
 from mdsconv.queries import rate_levels
@@ -92,7 +92,7 @@ def test_bad_input_is_named(keywords, cause):
 def test_solvers_agree(backend, rate, tmp_path):
     *start, last = KNOWN[rate][:3]
     with Run(Settings(backend=backend), tmp_path, None) as run:
-        asked = (rate_question(*rate, LeastProfile((*start, last + more))) for more in (0, 1))
+        asked = (rate_question(*rate, LeastRateProfile((*start, last + more))) for more in (0, 1))
         assert [run.decide(each)[0].verdict for each in asked] == ["exists", "none"]
     assert verify(tmp_path).status == {"sat": "verified", "z3": "unchecked"}[backend]
 
@@ -227,7 +227,7 @@ def test_only_a_greater_profile_passes_the_plain_checker():
 )
 def test_a_rate_refutes_a_code(cell, goals, tmp_path, monkeypatch):
     monkeypatch.setattr("mdsconv.queries.decision.doubtful", lambda question: [])
-    result = solve(*cell, **goals, certificate=tmp_path)
+    result = solve(*cell, **goals, guesses=False, certificate=tmp_path)
     data = json.loads(result.certificate.read_text())
     assert result.verdict == "none" and "it needs a rate" in result.evidence
     assert data["format_version"] == 4 and verify(tmp_path).status == "verified"
@@ -244,7 +244,7 @@ def test_a_rate_refutes_a_code(cell, goals, tmp_path, monkeypatch):
 def test_a_rate_follows_only_from_a_profile_that_is_as_great():
     asked = code_question(2, Parameters(2, 1, 9), (), profile=[2, 3, 3, 4])
     implied = [
-        implies(asked, rate_question(q, n, 1, LeastProfile(profile)))
+        implies(asked, rate_question(q, n, 1, LeastRateProfile(profile)))
         for q, n, profile in ((2, 2, [2, 3, 3, 4, 4]), (2, 2, [2, 3, 4]), (3, 2, [2]), (2, 3, [2]))
     ]
     assert implied == [True, False, False, False]
@@ -253,7 +253,7 @@ def test_a_rate_follows_only_from_a_profile_that_is_as_great():
 @pytest.mark.parametrize("key", ["profile", "reverse_profile"])
 def test_the_answer_of_a_rate_is_lifted(key, caplog):
     caplog.set_level("DEBUG", "mdsconv.steps")
-    result = solve(4, 3, 2, 10, properties="none", **{key: KNOWN[4, 3, 2][:5]})
+    result = solve(4, 3, 2, 10, properties="none", guesses=False, **{key: KNOWN[4, 3, 2][:5]})
     assert result.verdict == "exists" and caplog.messages[-1].startswith("rate 2/3")
 
 

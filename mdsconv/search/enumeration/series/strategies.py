@@ -6,7 +6,7 @@ from dataclasses import replace
 from mdsconv.base.errors import LimitError
 from mdsconv.model.asking import code_question, rate_question
 from mdsconv.model.cases import Case
-from mdsconv.model.constraints.profile import GreaterProfile, LeastProfile
+from mdsconv.model.constraints.profile import GreaterProfile, LeastRateProfile
 from mdsconv.model.rates import SystematicPrefixes
 from mdsconv.model.trees.series_tree import series_tree
 from mdsconv.search.enumeration.steps import Enumerator
@@ -20,7 +20,7 @@ FEWEST_MULTIPLES = 2**12
 def lower_profiles(case: Case) -> Iterator[Case]:
     """Ever shorter starts of the profile, each without its last rise."""
     tree = series_tree(case)
-    floors, kind = tree.floors, GreaterProfile if tree.seeks_greater else LeastProfile
+    floors, kind = tree.floors, GreaterProfile if tree.seeks_greater else LeastRateProfile
     longest = 2 * len(floors) // 3
     for index in range(longest, -1, -1):
         if index <= longest and floors[index] > (floors[index - 1] if index else 0):
