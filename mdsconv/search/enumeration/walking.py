@@ -62,7 +62,7 @@ class Walking(Prover):
             self._cubes = {cube.start: cube for cube in cubes}
             self._reached, self._pending = {}, []
             self._estimate = self._earlier_work = work
-            # As if it were resumed, so that it is replayed whole: the cube with least at the bottom.
+            # The cube with the fewest deep nodes counts as resumed, and so is replayed whole.
             cheapest = sorted(cubes, key=lambda cube: cube.counts[::-1])[: self._settings.cubes]
             kept = {cube.start: CONTROLLED for cube in cheapest}
             self._checks = CrossChecking(self._case, self._settings, self._enumerator, kept)
