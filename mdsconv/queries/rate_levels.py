@@ -22,6 +22,8 @@ from mdsconv_solvers.pool import Pool
 _MOST_DESCENDANTS = 64
 _WORK_PER_PIECE, _WORK_PER_CUBE, _WORTH_KEEPING = 2000, 200, 20
 _MOST_CUBES = 64
+# Where prefixes are few, the distance code needs so many seconds for each unit of work so far.
+_FEW_NODES, _MEASURING = 1000, 7e-4
 _SECONDS_BETWEEN_REPORTS = 0.25
 
 Extended = tuple[list[Level], float]
@@ -82,7 +84,8 @@ class RateLevels:
         self._levels = [Level(profile[j], [node[: j + 1]], []) for j in range(length)]
 
     def run(self, pool: Pool, deadline: float) -> None:
-        """Raises TimeoutError at the deadline."""
+        """Raises TimeoutError by the deadline, with some time left to measure the best code."""
+        most_spared = (deadline - time.monotonic()) / 3
         ahead = max(i for i in range(1, 7) if i == 1 or self._blocks.size**i <= _MOST_DESCENDANTS)
         while (first := len(self._levels)) <= self._depth:
             distance, nodes, _ = self._levels[-1] if first else Level(1, [()], [])
@@ -90,7 +93,8 @@ class RateLevels:
             rate = self._blocks, self._depth, self._settings.normal_form
             last = min(first + ahead - 1, self._depth)
             pieces = [Piece(*rate, each, distance, last) for each in _parts(nodes, number)]
-            results = self._extend(pieces, pool, deadline)
+            spared = min(_MEASURING * self.work * (len(nodes) < _FEW_NODES), most_spared)
+            results = self._extend(pieces, pool, deadline - spared)
             self._round_work = sum(work for _, work in results)
             self.work += self._round_work
             for level in merged(levels for levels, _ in results):
@@ -108,6 +112,8 @@ class RateLevels:
         running: dict[Hashable, str] = {}
         while waiting or running:
             if (left := deadline - time.monotonic()) <= 0:
+                for ticket in running:
+                    pool.cancel(ticket)
                 raise TimeoutError("the time ran out")
             while waiting and len(running) < pool.slots:
                 name, piece = waiting.pop(0)
