@@ -1,6 +1,6 @@
 """The best profile of a rate against plain C++, and binary codes with an optimum distance profile.
 
-Run it as `python benchmarks/rates.py [levels] [checked] [memories]`. It needs g++. Times are
+Run it as `python benchmarks/rates.py [checked] [memories] [levels]`. It needs g++. Times are
 CPU seconds, with compiled kernels.
 """
 
@@ -68,11 +68,12 @@ def walk(q: int, n: int, k: int, depth: int) -> list[int]:
 def levels() -> None:
     """With the cross-check off. The command also starts Python, and measures its code."""
     best_of_rate(2, 2, 1, 50)
+    # The commands go first: a child's peak memory starts at that of this process.
+    runs = [best_of_rate(*each, "--cross-check", "off") for each in COMPARED]
     walk(2, 2, 1, 5)
     heading("Field, rate", "Depth j", "d_j", "Plain C++", "Walk", "Ratio", "Command", "MB")
-    for q, n, k, depth in COMPARED:
+    for (q, n, k, depth), run in zip(COMPARED, runs, strict=True):
         profile, seconds = peer(q, n, k, depth)
-        run = best_of_rate(q, n, k, depth, "--cross-check", "off")
         found, walked = timed(partial(walk, q, n, k, depth))
         if not run.output["best_profile"] == found == profile:
             raise RuntimeError(f"plain C++ gives {profile}: {run.output}")
@@ -102,6 +103,6 @@ def memories() -> None:
 
 
 if __name__ == "__main__":
-    suites = {each.__name__: each for each in (levels, checked, memories)}
+    suites = {each.__name__: each for each in (checked, memories, levels)}
     for name in sys.argv[1:] or suites:
         suites[name]()
