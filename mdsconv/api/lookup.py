@@ -13,17 +13,22 @@ from mdsconv.atlas import packed
 from mdsconv.atlas.cells import Shelf
 from mdsconv.atlas.citations import BEST_DISTANCES
 from mdsconv.atlas.finding import checked_code, place
-from mdsconv.atlas.folder import holds_atlas, read_shelf
+from mdsconv.atlas.folder import holds_atlas, read_rates, read_shelf
 from mdsconv.atlas.goals import DistanceGoal, Goal
 from mdsconv.atlas.kinds import BEST
-from mdsconv.atlas.known import Known
+from mdsconv.atlas.known import Known, Record
+from mdsconv.atlas.rates import Rate
 from mdsconv.base.code import Code
 from mdsconv.base.errors import InputError
 from mdsconv.base.notation import field_size
 from mdsconv.base.parameters import Parameters
+from mdsconv.certificates.confirmation import confirm
+from mdsconv.certificates.evidence import Evidence
 from mdsconv.certificates.ranges import best_subject
-from mdsconv.model.asking import code_question
+from mdsconv.model.asking import code_question, rate_question
+from mdsconv.model.constraints.profile import LeastRateProfile, profile_text
 from mdsconv.model.question import Question
+from mdsconv.model.verdicts import Verdict
 
 
 @dataclass(frozen=True, repr=False)
@@ -43,6 +48,8 @@ class Lookup(HasVerdict):
     """Of each certificate: its question, such as "GF(4)" or "d ≥ 7", its verdict and its path."""
     atlas: Path | None
     """The folder that was read; None for the values that came with the package."""
+    best_profile: tuple[int, ...] | None = None
+    """Among the codes of the best distance, if proved. For a rate, as far as it is proved."""
 
     @property
     def least_q(self) -> int | None:
@@ -80,9 +87,14 @@ class Lookup(HasVerdict):
         )
 
     def to_json(self) -> dict[str, Any]:
-        keys = ["least_q"] if self.q is None else ["q", "best_distance", "published_distance"]
+        keys = (
+            ["least_q"]
+            if self.q is None
+            else ["q", "best_distance", "published_distance", "best_profile"]
+        )
         keys += ["lower_bound", "upper_bound", "statement", "note"]
-        return {key: getattr(self, key) for key in keys} | {
+        data = {key: getattr(self, key) for key in keys}
+        return {key: list(v) if isinstance(v, tuple) else v for key, v in data.items()} | {
             "code": self.code and self.code.to_json(),
             "certificates": list(map(str, self.certificates)),
             "atlas": self.atlas and str(self.atlas),
@@ -120,17 +132,44 @@ def _least_field(question: Question, binary: bool, atlas: Path | None) -> Lookup
     )
 
 
+def _asked(record: Record) -> str:
+    if record.profile and record.claim.code is None:
+        return f"d_{len(record.profile) - 1} ≥ {record.profile[-1]}"
+    return f"d ≥ {record.value}"
+
+
 def _best_distance(goal: DistanceGoal, atlas: Path | None) -> Lookup:
-    known = _shelf(atlas, goal, goal.code).known(BEST, goal)
+    known = _shelf(atlas, goal, goal.code).cell(BEST, goal).distances
+    words = known.range.sentence(best_subject(goal.question(1)))
+    if known.best_profile:
+        words += f" Among those, the best profile is {profile_text(known.best_profile)}."
     return Lookup(
-        known.range.sentence(best_subject(goal.question(1))),
+        words,
         goal.field,
         known.range.lower,
         known.range.upper,
         BEST_DISTANCES.get(goal),
         _code_result(known, goal.question(1)),
-        tuple((f"d ≥ {r.value}", r.claim.verdict, str(r.path)) for r in known.evidence()),
+        tuple((_asked(r), r.claim.verdict, str(r.path)) for r in known.evidence()),
         atlas,
+        known.best_profile,
+    )
+
+
+def _best_of_rate(rate: Rate, atlas: Path | None) -> Lookup:
+    """No distance is the best of a rate, so its range stays open."""
+    cells = packed.installed_rates() if atlas is None else read_rates(atlas, rate.folder)
+    if (cell := next((each for each in cells if each.rate == rate), None)) is None:
+        words = f"The best profile of {rate} is not in the atlas."
+        return Lookup(words, rate.q, 1, None, None, None, (), atlas)
+    question = rate_question(*rate, LeastRateProfile(cell.profile))
+    found = result_of(Evidence(question, Verdict.EXISTS, confirm(question, cell.code)), 0.0, None)
+    words = f"The best profile of {rate} starts with {profile_text(cell.profile)}."
+    evidence = zip(
+        ("code", "greater"), ("exists", "none"), map(str, cell.certificates), strict=True
+    )
+    return Lookup(
+        words, rate.q, cell.profile[-1], None, None, found, (*evidence,), atlas, cell.profile
     )
 
 
@@ -141,7 +180,7 @@ def _best_distance(goal: DistanceGoal, atlas: Path | None) -> Lookup:
 def lookup(
     n: int,
     k: int,
-    delta: int,
+    delta: int | None = None,
     *,
     q: int | str | None = None,
     properties: str | Sequence[str] | None = None,
@@ -154,19 +193,24 @@ def lookup(
 ) -> Lookup:
     """The least field that `minfield` would give, and a code over it, from the atlas.
 
-    With `q`, the free distance that `best` would give over GF(q) instead. With
-    `criteria="relaxed"`, the least field in which those criteria can be met. `atlas` is a folder
-    that `mdsconv atlas` made; by default the values that came with the package are used.
+    With `q`, the code that `best` would give over GF(q) instead; with no `delta` too, the best
+    profile of the rate. With `criteria="relaxed"`, the least field in which those can be met.
 
     >>> found = lookup(5, 2, 2, properties="mdp")
     >>> found.least_q, found.code.q
     (9, 9)
     """
-    parameters, folder = Parameters(n, k, delta), None if atlas is None else Path(atlas)
+    if delta is None and q is None:
+        raise InputError("give --delta, or --q for the best profile of a rate")
+    parameters = Parameters(n, k, 0 if delta is None else delta)
+    folder = None if atlas is None else Path(atlas)
     if q is not None:
         if characteristic_2 or (properties, column, complete, criteria) != (None,) * 4:
             raise InputError("with q, the atlas has only the best distance: ask for no other goal")
-        return _best_distance(DistanceGoal.over(field_size(q), parameters), folder)
+        goal = DistanceGoal.over(field_size(q), parameters)
+        if delta is None:
+            return _best_of_rate(Rate(goal.field, parameters.n, parameters.k), folder)
+        return _best_distance(goal, folder)
     goals = {"column": column, "complete": complete, "criteria": criteria}
     question = code_question(2, parameters, properties, noncatastrophic=noncatastrophic, **goals)
     return _least_field(question, bool(characteristic_2), folder)

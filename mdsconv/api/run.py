@@ -4,7 +4,6 @@ import os
 import tempfile
 import time
 from collections.abc import Callable, Iterable
-from dataclasses import replace
 from math import inf
 from pathlib import Path
 from typing import Any, Self
@@ -13,7 +12,6 @@ from mdsconv.api.results import LeastField, Result, least_field_of, result_of
 from mdsconv.base.errors import InputError, LimitError, require_integer
 from mdsconv.certificates.evidence import Evidence
 from mdsconv.certificates.writing import write_certificate
-from mdsconv.model.asking import changed
 from mdsconv.model.question import Question
 from mdsconv.model.searched_fields import LARGEST_SEARCH_FIELD, search_sizes
 from mdsconv.model.verdicts import Verdict
@@ -22,8 +20,6 @@ from mdsconv.queries.runner import Progress
 from mdsconv.search.settings import Settings
 
 FilePath = str | os.PathLike[str]
-# The work of the steps that load no compiled code.
-_PRESOLVES = 80
 
 
 class Run:
@@ -80,24 +76,9 @@ class Run:
             for each in sweep.evidence:
                 interrupt.add_note(f"GF({each.question.q}): {each.verdict}{each.outlook()}")
             raise
-        if sweep.evidence:
-            sweep.evidence[-1] = self._noncatastrophic(sweep.evidence[-1], sweep.work)
+        if better := sweep.noncatastrophic(self._pool, self._deadline):
+            self.store(better)
         return sweep, time.monotonic() - start
-
-    def _noncatastrophic(self, evidence: Evidence, work: float) -> Evidence:
-        """In place of a catastrophic code, one that is not, if that costs no more work."""
-        if not (evidence.confirmed and evidence.confirmed.catastrophic):
-            return evidence
-        stricter = changed(evidence.question, noncatastrophic=True)
-        settings, work = replace(self.settings, resume=False), max(work, _PRESOLVES)
-        sweep = Sweep([stricter], settings, try_family=self._try_family, most_work=work)
-        sweep.run(self._pool, self._deadline)
-        for other in (each for each in sweep.evidence if each.confirmed):
-            evidence = replace(
-                other, question=evidence.question, seconds=evidence.seconds + other.seconds
-            )
-            self.store(evidence)
-        return evidence
 
     def decide(self, question: Question) -> tuple[Result, Evidence]:
         sweep, seconds = self._sweep([question])

@@ -3,10 +3,11 @@
 import time
 import warnings
 from collections.abc import Callable, Container, Iterable, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
 from math import inf
+from typing import Any
 
 from mdsconv import distance
 from mdsconv.atlas import neighbours
@@ -21,10 +22,12 @@ from mdsconv.base.errors import LimitError
 from mdsconv.certificates.confirmation import confirm
 from mdsconv.certificates.evidence import Evidence
 from mdsconv.constructions import concatenate
+from mdsconv.model.profiles import ProfileOrder
 from mdsconv.model.question import Question
 from mdsconv.model.verdicts import Verdict
 from mdsconv.queries.least_field import Sweep, open_pool
 from mdsconv.queries.maximising import Maximisation
+from mdsconv.queries.profile_improvement import ProfileImprovement
 from mdsconv.queries.runner import Progress
 from mdsconv.search.settings import Settings
 
@@ -45,6 +48,7 @@ class Builder:
     criteria_budget: float = 0
     concatenation: bool = True
     progress: Progress | None = None
+    profile_budget: float = 0
     _explained: set[Goal] = field(default_factory=set)
 
     def fill(self, goals: Iterable[Goal]) -> list[Goal]:
@@ -77,7 +81,8 @@ class Builder:
     def _fill_cell(self, goal: Goal, end: float, label: str) -> None:
         if isinstance(goal, DistanceGoal):
             self._label = f"{label}, {goal}"
-            return self._fill_distances(goal, min(end, time.monotonic() + self.budget))
+            self._fill_distances(goal, min(end, time.monotonic() + self.budget))
+            return self._fill_profile(goal, min(end, time.monotonic() + self.profile_budget))
         cell = self.atlas.shelf.cell(self.table, goal)
         for scope in self.table.scopes:
             seconds = self.criteria_budget if scope is CRITERIA else self.budget
@@ -93,31 +98,52 @@ class Builder:
     def _fill_distances(self, goal: DistanceGoal, deadline: float) -> None:
         if self._known(goal).range.least or time.monotonic() >= deadline:
             return
-        # Of the codes that the cell passes through, only the last is stored.
-        codes: list[Evidence] = []
-
-        def keep(evidence: Evidence) -> None:
-            (codes.append if evidence.confirmed else self.atlas.store)(evidence)
-
         if self.concatenation:
             self._borrow(goal, deadline)
         known = self._known(goal)
-        stage = Maximisation(
-            goal.question(1),
-            ["distance"],
-            self.settings,
-            known=(known.range.lower if known.codes() else 0, (known.range.upper or 0) + 1),
-            with_proofs=True,
-            on_decided=keep,
-            progress=self._report(),
-        )
-        try:
+        with self._keeping() as keep:
+            chain = Maximisation(
+                goal.question(1),
+                ["distance"],
+                self.settings,
+                known=(known.range.lower if known.codes() else 0, (known.range.upper or 0) + 1),
+                with_proofs=True,
+                on_decided=keep,
+                progress=self._report(),
+            )
+            chain.run(self._pool, deadline)
+        if (obstacle := chain.obstacle) and not obstacle.startswith(Evidence.obstacle):
+            warnings.warn(f"left open: {goal}: {obstacle}", stacklevel=1)
+
+    def _fill_profile(self, goal: DistanceGoal, deadline: float) -> None:
+        """Among the codes of the best distance that is known, from the stored one on."""
+        known = self.atlas.shelf.cell(self.table, goal).distances
+        if known.best_profile or not known.codes() or time.monotonic() >= deadline:
+            return
+        question, order = goal.question(known.range.lower), ProfileOrder()
+        refuted = [record.claim.question for record in known.refutations]
+        # The search for a greater distance has had its own budget.
+        refuted.append(goal.question(known.range.lower + 1))
+        with self._keeping() as keep, suppress(TimeoutError, LimitError):
+            options: dict[str, Any] = {
+                "with_proofs": True,
+                "on_decided": keep,
+                "progress": self._report(),
+            }
+            stage = ProfileImprovement(question, order, self.settings, refuted, **options)
+            stored = self._pool.call(deadline, confirm, question, known.codes()[0])
+            stage.take_code(Evidence(question, Verdict.EXISTS, stored), self._pool, deadline)
             stage.run(self._pool, deadline)
+
+    @contextmanager
+    def _keeping(self) -> Iterator[Callable[[Evidence], None]]:
+        """Store each refutation as it falls, and of the codes only the last."""
+        codes: list[Evidence] = []
+        try:
+            yield lambda each: (codes.append if each.confirmed else self.atlas.store)(each)
         finally:
             if codes:
                 self.atlas.store(codes[-1])
-        if (obstacle := stage.obstacle) and not obstacle.startswith(Evidence.obstacle):
-            warnings.warn(f"left open: {goal}: {obstacle}", stacklevel=1)
 
     def _borrow(self, goal: DistanceGoal, deadline: float) -> None:
         """Start from the best code that the neighbouring cells give."""
@@ -183,23 +209,17 @@ class Builder:
 
     def _bisect(self, goal: Goal, fields: list[int], seconds: float, end: float) -> None:
         """Give single fields so many seconds, and store the code over the smallest."""
-        codes: list[Evidence] = []
-
-        def keep(evidence: Evidence) -> None:
-            (codes.append if evidence.confirmed else self.atlas.store)(evidence)
-
-        try:
+        with self._keeping() as keep:
             while fields and time.monotonic() < end:
-                middle, before = len(fields) // 2, len(codes)
-                self._sweep(goal, [fields[middle]], min(end, time.monotonic() + seconds), keep)
-                fields = fields[:middle] if len(codes) > before else fields[middle + 1 :]
-        finally:
-            if codes:
-                self.atlas.store(codes[-1])
+                middle = len(fields) // 2
+                until = min(end, time.monotonic() + seconds)
+                has_code = self._sweep(goal, [fields[middle]], until, keep)
+                fields = fields[:middle] if has_code else fields[middle + 1 :]
 
     def _sweep(
         self, goal: Goal, fields: list[int], deadline: float, keep: Callable[[Evidence], None]
-    ) -> None:
+    ) -> bool:
+        """Returns whether it found a code."""
         sweep = Sweep(
             map(goal.question, fields),
             self.settings,
@@ -209,9 +229,12 @@ class Builder:
             progress=self._report(),
         )
         sweep.run(self._pool, deadline)
+        if better := sweep.noncatastrophic(self._pool, deadline):
+            keep(better)
         # That the time ran out needs no word; a limit or a failure of the machine does.
         for each in sweep.evidence:
             if each.obstacle != Evidence.obstacle and goal not in self._explained:
                 self._explained.add(goal)
                 where = f"{each.question.subject()}, GF({each.question.q})"
                 warnings.warn(f"left open: {where}: {each.obstacle}", stacklevel=1)
+        return any(each.confirmed for each in sweep.evidence)

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from mdsconv.atlas.distances import KnownDistances
 from mdsconv.atlas.goals import Goal
@@ -13,6 +13,7 @@ from mdsconv.atlas.known import Known, Record
 from mdsconv.base.parameters import Parameters
 from mdsconv.certificates.ranges import FieldRange
 from mdsconv.certificates.reading import Claim
+from mdsconv.model.constraints.profile import profile_text
 from mdsconv.model.verdicts import Verdict
 
 
@@ -37,13 +38,20 @@ class Cell:
         return self.scopes[ALL].range
 
     @property
+    def distances(self) -> KnownDistances:
+        """For a cell of the table `best`."""
+        return cast(KnownDistances, self.scopes[ALL])
+
+    @property
     def anchor(self) -> str:
         """Its name on the page."""
         return self.goal.name if self.table is MDS else f"{self.table.name}-{self.goal.name}"
 
     def evidence(self) -> list[Record]:
         records = {r.path: r for known in self.scopes.values() for r in known.evidence()}
-        return sorted(records.values(), key=lambda record: (record.value, record.path.stem))
+        return sorted(
+            records.values(), key=lambda record: (record.value, record.profile, record.path.stem)
+        )
 
     def records(self) -> dict[Path, Record]:
         return {record.path: record for known in self.scopes.values() for record in known.records}
@@ -51,7 +59,10 @@ class Cell:
     def line(self, record: Record) -> Line:
         claim = record.claim
         if self.table is BEST:
-            return Line(record.q, f"distance ≥ {record.value}", claim.verdict, claim.reason())
+            profile = f", profile ≥ {profile_text(record.profile)}" * bool(record.profile)
+            return Line(
+                record.q, f"distance ≥ {record.value}{profile}", claim.verdict, claim.reason()
+            )
         if self.table is not MDS:
             return Line(record.q, record.goal.name, claim.verdict, claim.reason())
         if record.table is MDS:

@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +15,6 @@ from mdsconv.base.files import write_atomically
 from mdsconv.certificates.naming import name_of
 from mdsconv.certificates.reading import malformed_as_failure, read_json, require_format
 
-FORMAT_VERSION = 1
 FILE_NAME = "index.json"
 TOO_LARGE = ".too-large.txt"
 """The suffix of a file that stands in for a proof, and holds the command that makes it again."""
@@ -54,6 +53,9 @@ def entry_of(cell: Cell, root: Path) -> Entry:
         entry |= bounds(cell, scope) | {
             f"code{scope.suffix}": codes[0].to_json() if codes else None
         }
+    if cell.table is BEST:
+        profiles = {"best_profile": cell.distances.best_profile, "profile": cell.distances.profile}
+        entry |= {key: list(value) if value else None for key, value in profiles.items()}
     entry["fields"] = [
         {
             **cell.line(record)._asdict(),
@@ -66,24 +68,27 @@ def entry_of(cell: Cell, root: Path) -> Entry:
 
 def _header(table: Table) -> dict[str, Any]:
     criteria = {"criteria": FAMILY} if table is MDS else {}
-    return {"format": table.format, "format_version": FORMAT_VERSION, **criteria}
+    return {"format": table.format, "format_version": table.format_version, **criteria}
+
+
+def index_text(header: Entry, entries: Iterable[Entry]) -> str:
+    """One cell to a line, so that a tighter run changes few lines."""
+    lines = ",\n".join(json.dumps(entry, ensure_ascii=False) for entry in entries)
+    return f'{json.dumps(header)[:-1]}, "cells": [\n{lines}\n]}}\n'
 
 
 def write_index(root: Path, cells: Sequence[Cell]) -> None:
-    """One cell to a line, so that a tighter run changes few lines."""
-    table = cells[0].table
-    lines = ",\n".join(json.dumps(entry_of(cell, root), ensure_ascii=False) for cell in cells)
-    text = f'{json.dumps(_header(table))[:-1]}, "cells": [\n{lines}\n]}}\n'
-    write_atomically(root / table.folder / FILE_NAME, text)
+    text = index_text(_header(cells[0].table), (entry_of(cell, root) for cell in cells))
+    write_atomically(root / cells[0].table.folder / FILE_NAME, text)
 
 
 def read_index(path: Path) -> tuple[Table, dict[Goal, Entry]]:
     with malformed_as_failure():
         data = read_json(path)
         table = next((t for t in TABLES.values() if t.format == data.get("format")), MDS)
-        require_format(data, table.format, FORMAT_VERSION)
+        require_format(data, table.format, table.format_version)
         header = _header(table)
-        for key in sorted(data.keys() - {"cells"}):
+        for key in sorted(data.keys() - {"cells", "format_version"}):
             if key not in header:
                 raise CheckError(f"the index has the unknown key {key!r:.40}")
             if data[key] != header[key]:

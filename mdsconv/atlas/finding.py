@@ -48,7 +48,9 @@ def checked_code(known: Known, question: Question) -> Evidence | None:
     if not (codes := known.codes()):
         return None
     if known.goal.variable == "distance":
-        question = changed(question, distance=known.range.lower)
+        question = changed(
+            question, distance=known.range.lower, profile=known.records[0].profile or None
+        )
     question = question.over(codes[0].q)
     code = realised(question, codes[0]) if known.goal.parameters is None else codes[0]
     if code is None:

@@ -4,35 +4,47 @@ from collections.abc import Iterable
 from math import inf
 from pathlib import Path
 
-from mdsconv.atlas import chart, entries, page, tables
+from mdsconv.atlas import chart, entries, page, rate_table, tables
 from mdsconv.atlas.cells import Cell, Shelf
 from mdsconv.atlas.goals import Goal
 from mdsconv.atlas.kinds import COLUMNS, TABLES, Table
+from mdsconv.atlas.rates import RateCell, rate_cells
 from mdsconv.base.errors import CheckError, InputError
 from mdsconv.base.files import write_atomically
 from mdsconv.certificates.evidence import Evidence, SolverRefutation
 from mdsconv.certificates.parts import proof_bytes
-from mdsconv.certificates.reading import malformed_as_failure, read_claim
+from mdsconv.certificates.reading import Claim, malformed_as_failure, read_claim
 from mdsconv.certificates.writing import write_certificate
+from mdsconv.model.constraints.profile import LeastProfile
 
 
 def holds_atlas(root: Path, among: Iterable[Table] = TABLES.values()) -> bool:
     return any((root / table.folder / entries.FILE_NAME).is_file() for table in among)
 
 
+def read_claims(folder: Path, pattern: str) -> dict[Path, Claim]:
+    """Those in the subfolders that match."""
+    claims = {}
+    for path in sorted(folder.glob(f"{pattern}/[!.]*.json")):
+        try:
+            with malformed_as_failure():
+                claims[path] = read_claim(path)
+                claims[path].reason()
+        except CheckError as error:
+            raise CheckError(f"{path}: {error}; mend or remove it, and run again") from None
+    return claims
+
+
 def read_shelf(root: Path, pattern: str = "n*-k*-delta*") -> Shelf:
     """The column table's certificates, and those of the cells whose folders match the pattern."""
-    claims = {}
+    claims: dict[Path, Claim] = {}
     for table in TABLES.values():
-        folders = "*x*" if table is COLUMNS else pattern
-        for path in sorted((root / table.folder).glob(f"{folders}/[!.]*.json")):
-            try:
-                with malformed_as_failure():
-                    claims[path] = read_claim(path)
-                    claims[path].reason()
-            except CheckError as error:
-                raise CheckError(f"{path}: {error}; mend or remove it, and run again") from None
+        claims |= read_claims(root / table.folder, "*x*" if table is COLUMNS else pattern)
     return Shelf(claims)
+
+
+def read_rates(root: Path, pattern: str = "n*-k*-q*") -> list[RateCell]:
+    return rate_cells(read_claims(root / rate_table.NAME, pattern))
 
 
 def _listed(path: Path) -> set[Goal]:
@@ -68,16 +80,19 @@ class Atlas:
             if isinstance(refutation, SolverRefutation)
             for part in refutation.parts
         )
-        if size > self._largest_proof:
+        # A marker stands for the cell's own question, with no profile.
+        has_profile = evidence.question.get(LeastProfile) is not None
+        if size > self._largest_proof and not has_profile:
             marker.parent.mkdir(parents=True, exist_ok=True)
             write_atomically(marker, goal.command(value, "proofs") + "\n")
-        else:
+        elif size <= self._largest_proof:
             path = write_certificate(evidence, marker.parent)
-            marker.unlink(missing_ok=True)
+            if not has_profile:
+                marker.unlink(missing_ok=True)
             self.shelf.add(path, read_claim(path))
 
     def publish(self) -> list[list[Cell]]:
-        """Write and return each table that has a cell."""
+        """Write each table that has a cell, and return those of goals."""
         root = self.root
         filled = [cells for table in TABLES.values() if (cells := self.cells(table))]
         # The indexes go first: what is older than its index says less, and still holds.
@@ -91,6 +106,7 @@ class Atlas:
             write_atomically(folder / "atlas.csv", tables.comma_separated(cells))
             if cells[0].table is COLUMNS:
                 write_atomically(folder / "atlas.svg", chart.svg(cells))
+        rate_table.write(root / rate_table.NAME, read_rates(root))
         if filled:
             write_atomically(root / "atlas.html", page.html(filled, root))
         return filled

@@ -1,6 +1,6 @@
 """What the cells ask: questions without their field, or without their distance."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import astuple, dataclass, fields, replace
 from functools import cache
 from typing import Any, ClassVar, cast
@@ -53,6 +53,7 @@ class Goal:
             goal = DistanceGoal.over(question.q, question.space.parameters)
             # A refutation that admits catastrophic codes says more, and a code is looked at.
             stated = question_to_json(goal.question(asked["distance"]))
+            asked.pop("profile", None)
             return goal if stated == asked | {"noncatastrophic": True} else None
         else:
             goal = Goal.for_code(
@@ -187,8 +188,9 @@ class DistanceGoal(Goal):
     def code(self) -> Parameters:
         return cast(Parameters, self.parameters)
 
-    def question(self, distance: int) -> Question:
-        return code_question(self.field, self.code, (), noncatastrophic=True, distance=distance)
+    def question(self, distance: int, profile: Sequence[int] = ()) -> Question:
+        goals = {"noncatastrophic": True, "distance": distance, "profile": profile or None}
+        return code_question(self.field, self.code, (), **goals)
 
     def values(self) -> list[int]:
         return list(range(1, self.code.singleton_bound + 1))

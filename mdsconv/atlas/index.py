@@ -5,7 +5,7 @@ from contextlib import suppress
 from math import inf
 from pathlib import Path
 
-from mdsconv.atlas import proofreading
+from mdsconv.atlas import proofreading, rate_table
 from mdsconv.atlas.cells import Cell, Line, Shelf
 from mdsconv.atlas.entries import FILE_NAME, Entry, read_index
 from mdsconv.atlas.kinds import BEST, MDS, Scope, Table
@@ -66,6 +66,13 @@ def _check_distances(entry: Entry, cell: Cell) -> None:
         reach <= 1 if entry["code"] is None else Code.from_json(entry["code"]) in codes,
         f"no verified certificate shows that the code of the index has distance {reach}",
     )
+    # Version 1 has neither key.
+    proved, stated = cell.distances.best_profile, entry.get("best_profile")
+    require(stated in (None, proved and list(proved)), f"the best_profile is {proved or 'open'}")
+    for profile in filter(None, (stated, entry.get("profile"))):
+        having = [r.claim.code for r in cell.records().values() if list(r.profile) == profile]
+        shown = f"no verified certificate shows that its code has the profile {profile!r:.80}"
+        require(Code.from_json(entry["code"]) in having, shown)
 
 
 def _check_lines(entry: Entry, cell: Cell, folder: Path) -> None:
@@ -90,6 +97,7 @@ def _check_entry(entry: Entry, cell: Cell, folder: Path) -> None:
         keys.add("singleton_bound")
         bound = cell.goal.parameters.singleton_bound
         require(entry["singleton_bound"] == bound, f"the singleton_bound is not S = {bound}")
+    keys |= {"best_profile", "profile"} if cell.table is BEST else set()
     for key in entry:
         require(key in keys, f"the index has the unknown key {key!r:.40}")
     for scope in cell.scopes:
@@ -140,6 +148,8 @@ def _check_views(cells: Sequence[Cell], folder: Path, root: Path) -> None:
 
 def check_index(path: Path, claims: Mapping[Path, Claim]) -> str:
     """Raise CheckError if the index, or a table made with it, says more than the claims show."""
+    if rate_table.is_index(path):
+        return rate_table.check_index(path, claims)
     table, entries = read_index(path)
     require(entries, "the index has no cells")
     folder, root = path.parent.resolve(), _root(path, table)

@@ -1,4 +1,4 @@
-"""The five tables: which goals each holds, and how its cells are keyed and laid out."""
+"""The five tables of goals: which each holds, and how its cells are keyed and laid out."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
@@ -42,6 +42,7 @@ class Table(ABC):
     """The other tables whose certificates count for this one."""
     answer = "least_q"
     """The key of a settled cell's value."""
+    format_version = 1
 
     @property
     def folder(self) -> str:
@@ -154,7 +155,7 @@ class _Complete(Table):
 
 
 class _Best(Table):
-    name, answer = "best", "best_distance"
+    name, answer, format_version = "best", "best_distance", 2
 
     def goals(self, parameters: Parameters) -> list[Goal]:
         return [DistanceGoal.over(q, parameters) for q in search_sizes()]

@@ -12,6 +12,8 @@ from mdsconv.base.fields import prime_powers
 from mdsconv.certificates.plain.strings import basis, flat_field, string
 from mdsconv.certificates.ranges import FieldRange
 from mdsconv.certificates.reading import Claim
+from mdsconv.model.constraints.profile import LeastProfile
+from mdsconv.model.weights import Profile
 
 
 @cache
@@ -37,6 +39,12 @@ class Record(NamedTuple):
     def value(self) -> int:
         """The field size that it decides, or in the table `best` the distance."""
         return self.goal.value_of(self.claim.question)
+
+    @property
+    def profile(self) -> Profile:
+        """The least column distances that it is about. Only the table `best` has any."""
+        least = self.claim.question.get(LeastProfile)
+        return least.profile if least else ()
 
     def decides(self, goal: Goal) -> bool:
         """A refutation holds for every stronger goal, and a code for every weaker one."""
@@ -69,14 +77,16 @@ class Record(NamedTuple):
 class Known:
     goal: Goal
     records: list[Record]
-    """All that decide the goal, by q, and for each q the most direct first."""
+    """All that decide the goal, by q, and for each q the noncatastrophic and most direct first."""
 
     @classmethod
     def of(cls, goal: Goal, records: list[Record]) -> "Known":
         own = replace(goal, binary=False)
 
         def rank(record: Record) -> tuple[object, ...]:
-            return record.q, record.goal != own, record.goal.optimal, record.goal.shape, record.path
+            code, direct = record.claim.code, (record.goal != own, record.goal.optimal)
+            is_catastrophic = bool(code and goal.parameters and catastrophic(code))
+            return record.q, is_catastrophic, *direct, record.goal.shape, record.path
 
         return cls(goal, sorted(records, key=rank))
 

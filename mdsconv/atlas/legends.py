@@ -4,6 +4,11 @@ from mdsconv.atlas.citations import COLUMNS_CREDIT
 
 RANGES = "An open cell shows the proved range a–b, or ≥a if no code is known."
 TOO_LARGE = "A refutation too large to store, which the table does not count:"
+PROFILES = (
+    "Among the codes of the best distance, these column distances are lexicographically the "
+    "greatest. Each list ends at the free distance. For a cell that is missing, the index has the "
+    "best that was found."
+)
 
 TITLES = {
     "mds": "MDS codes",

@@ -114,6 +114,7 @@ def _passages(section: Element) -> Iterator[tuple[str, list[Element]]]:
 def _check_section(section: Element, view: View, root: Path) -> None:
     # Earlier releases show the codes and the evidence of both views in the first.
     cell, facts = view.own if view.binary else view.cell, summary.facts(view.cell)
+    facts |= summary.profile_fact(view.cell)
     derived = [*page_texts.mdp_notes(view), *page_texts.mdp_commands(view)]
     derived += page_texts.related(view).values()
     for heading, blocks in _passages(section):

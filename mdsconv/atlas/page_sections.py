@@ -88,6 +88,7 @@ def _evidence(cell: Cell, site: Site) -> Iterator[str]:
 def _commands(view: View, site: Site) -> list[str]:
     goal, cell = view.cell.goal, view.own
     commands = [goal.command(None, goal.name)]
+    commands[0] += " --maximize distance,profile" * bool(summary.profile_fact(cell))
     if view.binary:
         last = cell.range.upper or cell.range.lower
         fields = (q for q in cell.scopes[ALL].goal.values() if q <= last)
@@ -98,7 +99,7 @@ def _commands(view: View, site: Site) -> list[str]:
 
 
 def section(view: View, site: Site) -> Iterator[str]:
-    cell, facts = view.own, summary.facts(view.cell)
+    cell, facts = view.own, summary.facts(view.cell) | summary.profile_fact(view.cell)
     facts = {BINARY.heading: facts[BINARY.heading]} if view.binary else facts
     value = "best free distance {}" if cell.table is BEST else "least field GF({})"
     verdict = value.format(cell.range.least) if cell.range.least else "open"

@@ -95,7 +95,7 @@ def is_command(line: str, cell: Cell) -> bool:
 
 
 def check_markdown(text: str, cells: Sequence[Cell]) -> None:
-    sheets = [summary.grid(cells), summary.comparison(cells)]
+    sheets = [summary.grid(cells), summary.comparison(cells), summary.profiles(cells)]
     for in_table, lines in groupby(text.splitlines(), key=lambda line: line.startswith("|")):
         if in_table:
             ruled = (line.strip() for line in lines if line.strip("|-: "))

@@ -20,6 +20,7 @@ from mdsconv.atlas.kinds import (
 )
 from mdsconv.base.fields import prime_powers
 from mdsconv.base.parameters import Parameters
+from mdsconv.model.constraints.profile import profile_text
 
 _DEGREES_ACROSS = 8
 
@@ -132,6 +133,17 @@ def comparison(cells: Sequence[Cell]) -> Sheet | None:
             published = {"published": str(any_field), "published, characteristic 2": str(binary)}
             rows.append({"code": str(goal), **facts(cell), **published})
     return _sheet(rows, 1)
+
+
+def profiles(cells: Sequence[Cell]) -> Sheet | None:
+    """Those of the table `best` that are proved."""
+    proved = (cell for cell in cells if cell.table is BEST and cell.distances.best_profile)
+    return _sheet([{"code": str(cell.goal), **profile_fact(cell)} for cell in proved], 1)
+
+
+def profile_fact(cell: Cell) -> dict[str, str]:
+    best = cell.distances.best_profile if cell.table is BEST else None
+    return {"best profile": profile_text(best)} if best else {}
 
 
 def comparison_source(cells: Sequence[Cell]) -> list[str]:

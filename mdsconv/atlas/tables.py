@@ -36,6 +36,8 @@ def markdown(cells: Sequence[Cell], root: Path) -> str:
         sections += [citations.BALL_SOURCE, *dict.fromkeys(notes)]
     if commands := [f"    {command}" for cell in cells for command in too_large(cell, root)]:
         sections += [legends.TOO_LARGE, "\n".join(commands)]
+    if profiles := summary.profiles(cells):
+        sections += ["## Best profiles", legends.PROFILES, markdown_table(profiles)]
     if others := summary.comparison(cells):
         sections += ["## Beside other methods", *summary.comparison_source(cells)]
         sections.append(markdown_table(others))
@@ -59,7 +61,7 @@ def _tabular(sheet: summary.Sheet) -> str:
 
 def latex(cells: Sequence[Cell]) -> str:
     what = "Free distances" if cells[0].table is BEST else "Least field sizes"
-    comment = f"% {what}. A range is open. atlas.md explains the table and its marks.\n"
+    comment = f"% {what}. A range is not settled. atlas.md explains the table and its marks.\n"
     return comment + "\n".join(map(_tabular, summary.grids(cells)))
 
 

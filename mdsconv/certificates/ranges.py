@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
-from itertools import pairwise, product
+from itertools import product
 
 from mdsconv.base.errors import InputError
 from mdsconv.base.fields import prime_powers
@@ -19,7 +19,7 @@ from mdsconv.model.constraints.profile import (
     LeastRateProfile,
     profile_text,
 )
-from mdsconv.model.profiles import ProfileOrder
+from mdsconv.model.profiles import ProfileOrder, is_profile
 from mdsconv.model.question import Question
 from mdsconv.model.rates import SystematicPrefixes
 from mdsconv.model.relaxations import implies
@@ -146,9 +146,7 @@ def best_profiles(claims: Iterable[Claim]) -> list[str]:
         if claim.code is None:
             refuted[question.q, question.space].append(question)
         elif least and type(least) is LeastProfile and question.get(FreeDistance):
-            # Only a profile that a code can have exactly may be the best.
-            steps = pairwise((1, *least.profile))
-            found += [question] * all(0 <= b - a <= question.redundancy for a, b in steps)
+            found += [question] * is_profile(least.profile, question.redundancy)
     return [text for each in found for text in _best_profile(each, refuted[each.q, each.space])]
 
 

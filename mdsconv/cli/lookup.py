@@ -4,6 +4,7 @@ import argparse
 from functools import partial
 
 from mdsconv.api.lookup import lookup
+from mdsconv.atlas import rate_table
 from mdsconv.atlas.citations import BEST_TABLES
 from mdsconv.atlas.folder import holds_atlas
 from mdsconv.atlas.kinds import BEST
@@ -14,10 +15,10 @@ from mdsconv.cli import searching
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    shared.add_parameters(parser)
-    parser.add_argument(
-        "--q", type=shared.field_size, help="give the best free distance over GF(q) instead"
-    )
+    parser.add_argument("--n", type=int, required=True, help="length")
+    parser.add_argument("--k", type=int, required=True, help="rank")
+    parser.add_argument("--delta", type=int, help="degree; with --q and without it, the whole rate")
+    parser.add_argument("--q", type=shared.field_size, help="give the best code over GF(q) instead")
     searching.add_goals(parser)
     searching.add_method(parser)
     parser.add_argument("--characteristic-2", action="store_true", help="only the fields GF(2^m)")
@@ -42,6 +43,7 @@ def run(options: argparse.Namespace) -> int:
             raise InputError(f"no table of an atlas is about {flag}: try solve or minfield")
     # An atlas of an earlier release has no best distances, which the package does have.
     here = holds_atlas(SOURCE) if options.q is None else holds_atlas(SOURCE, [BEST])
+    here &= options.delta is not None or (SOURCE / rate_table.NAME).is_dir()
     atlas = SOURCE if options.atlas is None and here else options.atlas
     goals |= {"q": options.q, "characteristic_2": options.characteristic_2, "atlas": atlas}
     task = partial(lookup, options.n, options.k, options.delta, **goals)
@@ -51,4 +53,4 @@ def run(options: argparse.Namespace) -> int:
     if found.published_distance:
         lines.append(f"Published: {found.published_distance} ({BEST_TABLES}).")
     searching.print_result(options, found.to_json(), lines, found.code_result)
-    return shared.DECIDED if found.settled else shared.UNDECIDED
+    return shared.DECIDED if found.settled or found.best_profile else shared.UNDECIDED

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import groupby, zip_longest
+from itertools import groupby, pairwise, zip_longest
 
 from mdsconv.model.asking import changed, question_to_json
 from mdsconv.model.question import Question
@@ -50,3 +50,8 @@ class ProfileOrder:
             else:
                 yield end, self.at_least(question, (*profile[: end - 1], value + 1))
             before = value
+
+
+def is_profile(distances: Profile, redundancy: int) -> bool:
+    """Whether a code could have exactly these column distances. Only such can be the best."""
+    return all(0 <= later - earlier <= redundancy for earlier, later in pairwise((1, *distances)))

@@ -2,12 +2,14 @@
 
 import time
 from collections.abc import Iterable
+from dataclasses import replace
 from importlib.util import find_spec
 from math import inf
 from typing import Any
 
 from mdsconv.base.errors import InputError, LimitError
 from mdsconv.certificates.evidence import Evidence
+from mdsconv.model.asking import changed
 from mdsconv.model.question import Question
 from mdsconv.queries.decision import Decision
 from mdsconv.queries.runner import Runner
@@ -16,10 +18,10 @@ from mdsconv_solvers.backend import backend_class
 from mdsconv_solvers.local_pool import LocalPool
 from mdsconv_solvers.pool import Pool
 
-_SECONDS_BEFORE_NEXT_FIELD = 2.0
-"""With one field open. With more it is shorter, so that a wide range is soon crossed."""
 # Estimates are rough, and a later run goes on from the kept cubes.
 _RUNS_IN_REACH = 10
+# The work of the steps that load no compiled code.
+_PRESOLVES = 80
 
 
 def open_pool(settings: Settings) -> Pool:
@@ -41,6 +43,9 @@ class Sweep(Runner):
     While a field resists, larger ones are tried for an upper bound. docs/searching.md has the rule.
     """
 
+    patience = 2.0
+    """Seconds before the next field, with one open. With more it is less, to cross a wide range."""
+
     def __init__(self, questions: Iterable[Question], settings: Settings, **options: Any) -> None:
         super().__init__(settings, **options)
         self._questions = iter(questions)
@@ -55,9 +60,27 @@ class Sweep(Runner):
         self._reach = _RUNS_IN_REACH * 1000 * (deadline - time.monotonic()) * max(pool.slots, 1)
         super().run(pool, deadline)
 
+    def noncatastrophic(self, pool: Pool, deadline: float) -> Evidence | None:
+        """Replace a catastrophic code by one that is not, if that costs no more work."""
+        last = self.evidence[-1] if self.evidence else None
+        if not (last and last.confirmed and last.confirmed.catastrophic):
+            return None
+        other = Sweep(
+            [changed(last.question, noncatastrophic=True)],
+            replace(self._options.settings, resume=False),
+            try_family=self._options.try_family,
+            most_work=max(self.work, _PRESOLVES),
+        )
+        other.run(pool, deadline)
+        for each in (each for each in other.evidence if each.confirmed):
+            seconds = last.seconds + each.seconds
+            self.evidence[-1] = replace(each, question=last.question, seconds=seconds)
+            return self.evidence[-1]
+        return None
+
     def _admit(self, pool: Pool) -> None:
         while not self._cut_at_first_code(pool) and not self.refusal:
-            patience = _SECONDS_BEFORE_NEXT_FIELD / max(len(self._live), 1)
+            patience = self.patience / max(len(self._live), 1)
             fresh = (each.evidence.seconds <= patience for each in self._live)
             if any(fresh) or (question := next(self._questions, None)) is None:
                 return

@@ -15,6 +15,7 @@ from mdsconv.model.question import Question
 from mdsconv.model.relaxations import implies
 from mdsconv.model.verdicts import Verdict
 from mdsconv.model.weights import Profile
+from mdsconv.queries.decision import Decision
 from mdsconv.queries.least_field import Sweep
 from mdsconv.queries.runner import Progress
 from mdsconv.search.settings import Settings
@@ -33,6 +34,36 @@ def measured_profile(found: Confirmed, order: ProfileOrder) -> Profile:
     if found.free_distance not in profile:
         raise LimitError(f"the whole profile is past the limit of {LONGEST_PROFILE:,} distances")
     return profile[: profile.index(found.free_distance) + 1]
+
+
+class _Improvements(Sweep):
+    """Ends at the first code. While a question resists, the later ones get time too."""
+
+    patience = 1.0
+
+    def __init__(self, seconds: dict[Question, float], *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        self._seconds = seconds
+        """What each question has had in earlier rounds."""
+
+    def _open(self, pool: Pool, question: Question) -> Decision:
+        decision = super()._open(pool, question)
+        decision.evidence.seconds += self._seconds.get(question, 0)
+        return decision
+
+    def _cut_at_first_code(self, pool: Pool) -> bool:
+        found = next((i for i, each in enumerate(self.evidence) if each.confirmed), None)
+        # The earlier questions will be asked again, and the later ones will have changed.
+        earlier = [each.question for each in self.evidence[:found]]
+        for decision in [] if found is None else list(self._live):
+            self._drop(pool, decision, discard=decision.evidence.question not in earlier)
+        return found is not None
+
+    def _charge(self, decision: Decision) -> float:
+        return decision.evidence.seconds * (1 + self._live.index(decision))
+
+    def _status(self) -> str:
+        return self._live[0].status()
 
 
 class ProfileImprovement:
@@ -57,7 +88,8 @@ class ProfileImprovement:
         """That of the code that was found."""
         self.proved = 0
         """So many of its distances are the best."""
-        self.refutations: list[Evidence] = []
+        self._refutations: list[Evidence] = []
+        self._seconds: dict[Question, float] = {}
         self.is_settled = False
         self.work = 0.0
         self._obstacle = Evidence.obstacle
@@ -89,45 +121,62 @@ class ProfileImprovement:
         self._on_decided(self.found)
         return True
 
-    def _next_question(self) -> Question | None:
+    def _improvements(self) -> list[tuple[int, Question | None]]:
         if self.found is None:
-            return None if self.refutations else self._question
-        for end, question in self.order.improvements(self._question, self.profile):
+            return [(0, self._question)]
+        return list(self.order.improvements(self._question, self.profile))
+
+    @property
+    def refutations(self) -> list[Evidence]:
+        """Those that bear on the best profile so far."""
+        asked = [question for _, question in self._improvements() if question]
+        return [e for e in self._refutations if any(implies(each, e.question) for each in asked)]
+
+    def _open_questions(self) -> list[Question]:
+        """It brings `proved` up to date too."""
+        questions = []
+        for end, question in self._improvements():
             if question and not any(implies(question, each) for each in self._refuted):
-                return question
-            self.proved = end
-        return None
+                questions.append(question)
+            elif not questions:
+                self.proved = end
+        return questions
 
     def run(self, pool: Pool, deadline: float) -> None:
         try:
-            while question := self._next_question():
-                evidence = self._decide(question, pool, deadline)
-                if evidence.verdict is Verdict.UNKNOWN:
-                    self._obstacle = evidence.reason()
+            while questions := self._open_questions():
+                decided = self._decide(questions, pool, deadline)
+                if better := next((each for each in decided if each.confirmed), None):
+                    if not self.take_code(better, pool, deadline):
+                        raise CheckError(f"a {better.question.subject()} has no better profile")
+                elif self._open_questions():
+                    unknown = (each.reason() for each in decided if each.verdict is Verdict.UNKNOWN)
+                    self._obstacle = next(unknown, self._obstacle)
                     return
-                if evidence.confirmed and not self.take_code(evidence, pool, deadline):
-                    raise CheckError(f"a {question.subject()} has no better profile")
             self.is_settled = True
         except (TimeoutError, LimitError) as error:
             self._obstacle = str(error)
         except WorkerLost as error:
             self._obstacle = describe(error)
 
-    def _decide(self, question: Question, pool: Pool, deadline: float) -> Evidence:
+    def _decide(self, questions: list[Question], pool: Pool, deadline: float) -> list[Evidence]:
         def report(status: str) -> None:
             if self._progress:
                 self._progress(f"{self.proved} column distances are proved; {status}")
 
         def note(evidence: Evidence) -> None:
             if evidence.confirmed is None:
-                self._refuted.append(question)
-                self.refutations.append(evidence)
+                self._refuted.append(evidence.question)
+                self._refutations.append(evidence)
                 self._on_decided(evidence)
+                self._open_questions()
 
-        sweep = Sweep([question], self._settings, on_decided=note, progress=report, **self._options)
+        options = self._options | {"on_decided": note, "progress": report}
+        sweep = _Improvements(self._seconds, questions, self._settings, **options)
         sweep.run(pool, deadline)
         self.work += sweep.work
-        return sweep.evidence[0]
+        self._seconds |= {each.question: each.seconds for each in sweep.evidence}
+        return sweep.evidence
 
 
 def _continued(profile: Profile) -> Profile:
