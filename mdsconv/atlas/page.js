@@ -107,8 +107,8 @@ function find() {
   if (property.value === "complete" && delta % (n - k)) return "Complete MDP needs n − k to divide δ.";
   const [cell, command] = asked(n, k, delta, property.value, q);
   const name = binary.checked && !binary.disabled ? `${cell}-characteristic-2` : cell;
-  if (!placeOf(name))
-    return `This atlas has no cell for that. To search: mdsconv ${command} --n ${n} --k ${k} --delta ${delta}`;
+  const flags = `--n ${n} --k ${k} --delta ${delta}${name === cell ? "" : " --characteristic-2"}`;
+  if (!placeOf(name)) return `This atlas has no cell for that. To search: mdsconv ${command} ${flags}`;
   go(name);
   return "";
 }

@@ -18,7 +18,6 @@ from mdsconv.model.cases import Case
 from mdsconv.model.constraints.criteria import family_of
 from mdsconv.model.constraints.profile import GreaterProfile
 from mdsconv.model.question import Question
-from mdsconv.model.rates import SystematicPrefixes
 from mdsconv.model.spaces import Degrees
 from mdsconv.model.symmetry import Symmetry
 from mdsconv.model.trees.choice import depth_of, leaves_are_answers
@@ -99,8 +98,6 @@ def _check_cases(checked: Checked, folder: Path, export: Path | None) -> None:
         if stored["encoding"] != encoding_of(asked, question, enumerated=enumerated):
             raise CheckError(f"unknown encoding {stored['encoding']!r:.40} for this evidence")
         if enumerated:
-            if isinstance(question.space, SystematicPrefixes) and stored["tree"] != "series":
-                raise CheckError(f"a rate has no tree {stored['tree']!r:.40}")
             checked.replays.append(read_enumeration(case, stored))
             checked.trusted.append("the pruning conditions of the tree")
             _check_counts(checked.replays[-1])

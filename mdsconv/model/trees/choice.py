@@ -17,6 +17,12 @@ _MODULES = {
     "series": "series_tree",
     "fillings": "filling_tree",
 }
+_BY_SPACE = {
+    "code": ("minors", "columns", "rows", "series"),
+    "parity-check": ("minors",),
+    "toeplitz": ("minors",),
+    "rate": ("series",),
+}
 
 
 def _module(tree: str) -> Any:
@@ -25,9 +31,9 @@ def _module(tree: str) -> Any:
 
 
 def trees_of(case: Case) -> list[str]:
-    """A template has unknowns of its own, which only one tree knows."""
-    has_template = case.question.template is not None
-    candidates = (name for name in _MODULES if has_template == (name == "fillings"))
+    """A tree serves only the spaces that it was written for. A template is a space of its own."""
+    question = case.question
+    candidates = ("fillings",) if question.template else _BY_SPACE.get(question.space.key, ())
     return [name for name in candidates if _module(name).applies(case)]
 
 
