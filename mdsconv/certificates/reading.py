@@ -1,4 +1,4 @@
-"""Reading a certificate. docs/certificates.md describes the format."""
+"""Reading a certificate. docs/proofs/certificate-format.md describes the format."""
 
 import json
 from collections.abc import Iterator, Mapping

@@ -1,6 +1,6 @@
 """Theorem 5.2: entry (r, j) of G_i is α^(2^(i·n + r + j)), counting from zero.
 
-Each required minor is a polynomial in α whose lowest term is ±α^e (docs/constructions.md). So it
+Each required minor is a polynomial in α with lowest term ±α^e (docs/proofs/constructions.md). So it
 is nonzero in every characteristic once α has a degree N above the spread of its exponents.
 """
 

@@ -1,6 +1,6 @@
 """The check of a quasi-cyclic code from its matrix alone, for when the trellis is too large.
 
-It confirms the hypotheses of the Reed–Solomon argument in docs/constructions.md.
+It confirms the hypotheses of the Reed–Solomon argument in docs/proofs/constructions.md.
 """
 
 from math import isqrt

@@ -2,7 +2,7 @@
 
 Multiplying a message by z keeps its weight, so messages with u_0 ≠ 0 stand for all. For each
 class of them, the audit derives which symbols may be nonzero and which groups of symbols must be,
-and from that alone the weight of each piece. docs/criteria.md proves the lemmas.
+and from that alone the weight of each piece. docs/proofs/criteria.md proves the lemmas.
 """
 
 from collections.abc import Iterator, Sequence

@@ -1,7 +1,7 @@
 """The free distance of a matrix with many rows that are short, as a long puncturing period gives.
 
 A block of such a code has too many edges to list. Taken one symbol at a time, its trellis is as
-narrow as that of the encoder before puncturing. docs/check.md has the argument.
+narrow as that of the encoder before puncturing. docs/proofs/distance.md has the argument.
 """
 
 from dataclasses import dataclass

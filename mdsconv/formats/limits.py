@@ -1,4 +1,4 @@
-"""The limits on input. docs/input.md lists them."""
+"""The limits on input. docs/proofs/reader.md lists them."""
 
 FILE_BYTES = 2**20
 TOKENS = 300_000

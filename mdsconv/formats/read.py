@@ -1,4 +1,4 @@
-"""Reading a code in any of the forms that docs/input.md lists."""
+"""Reading a code in any of the forms that docs/proofs/reader.md lists."""
 
 import warnings
 from contextlib import suppress
@@ -158,7 +158,7 @@ def read_code(
     Where another reading is plausible, a UserWarning names it.
 
     Args:
-        data: The text, in any of the notations of docs/input.md.
+        data: The text, in any of the notations of docs/proofs/reader.md.
         q, modulus: Needed where the text does not state them; they must agree where it does.
         octal: The bit order of binary generators given as numbers: "matlab" or "lsb".
         constraint_length, base: The bits in each row's numbers, and their base if it is not 8.

@@ -1,4 +1,4 @@
-"""Bounds that pass from one block code to smaller ones. docs/bounds.md has the arguments."""
+"""Bounds that pass from one block code to smaller ones. docs/proofs/bounds.md has the arguments."""
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache

@@ -1,4 +1,4 @@
-"""The normal form of MDS codes. docs/soundness.md argues each step."""
+"""The normal form of MDS codes. docs/proofs/soundness.md argues each step."""
 
 from collections.abc import Iterable, Sequence
 from itertools import pairwise, product

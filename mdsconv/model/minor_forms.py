@@ -1,6 +1,6 @@
 """The normal forms for a distance, for column goals and for superregular matrices.
 
-docs/best.md argues the first, and docs/soundness.md the others.
+docs/proofs/best.md argues the first, and docs/proofs/soundness.md the others.
 """
 
 from collections.abc import Sequence

@@ -1,7 +1,7 @@
 """Constraints that keep at least one generator matrix of every orbit of a question's symmetries.
 
 Each is true of the lexicographically first matrix of an orbit, among those that have the fixed
-entries, so they may be imposed together. docs/soundness.md gives the argument.
+entries, so they may be imposed together. docs/proofs/soundness.md gives the argument.
 """
 
 from collections.abc import Mapping, Sequence

@@ -1,4 +1,4 @@
-"""Smaller questions that have an answer whenever a given one has. See docs/soundness.md."""
+"""Smaller questions that have an answer whenever a given one has. See docs/proofs/soundness.md."""
 
 from collections.abc import Iterator
 from contextlib import suppress

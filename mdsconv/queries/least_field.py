@@ -40,7 +40,7 @@ def open_pool(settings: Settings) -> Pool:
 class Sweep(Runner):
     """Decides questions in order of q, until one has a code and all before it are decided.
 
-    While a field resists, larger ones are tried for an upper bound. docs/searching.md has the rule.
+    While a field resists, larger ones give an upper bound. See docs/proofs/architecture.md.
     """
 
     patience = 2.0

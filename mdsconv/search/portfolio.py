@@ -1,4 +1,4 @@
-"""The rule that picks the next step for one case. docs/architecture.md states it in words."""
+"""The rule that picks the next step for one case. See docs/proofs/architecture.md."""
 
 from collections.abc import Iterable, Iterator
 from math import inf

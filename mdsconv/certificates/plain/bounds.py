@@ -1,4 +1,4 @@
-"""The counting bounds again, from their statements in docs/soundness.md and docs/bounds.md.
+"""The counting bounds again, as stated in docs/proofs/soundness.md and bounds.md.
 
 Nothing here is shared with the code that finds a bound and puts it in words.
 """

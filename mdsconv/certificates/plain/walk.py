@@ -1,4 +1,4 @@
-"""Light codewords, sought one symbol at a time. docs/plain-checker.md has the arguments."""
+"""Light codewords, sought one symbol at a time. docs/proofs/plain-checker.md has the arguments."""
 
 from array import array
 

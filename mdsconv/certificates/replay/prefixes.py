@@ -1,6 +1,6 @@
 """The prefix of a tree of minors: the first blocks, within which all its symmetry rules act.
 
-docs/counting.md has the argument. A prefix is handled as the first blocks of a matrix whose block 0
+See docs/proofs/counting.md. A prefix is handled as the first blocks of a matrix whose block 0
 starts with I: that is [I | P] for a Toeplitz matrix P, or the parity-check matrix H itself.
 """
 

@@ -1,4 +1,4 @@
-"""The tree that decides a free distance and profiles, column by column. See docs/best-search.md.
+"""The tree for a free distance and profiles, column by column. See docs/proofs/best-search.md.
 
 This module has its sizes and limits, and loads neither NumPy nor numba.
 """

@@ -1,7 +1,7 @@
 """The tree that fills a generator matrix block by block, and each block column by column.
 
 Place t·n + c holds column c of G_t, as the number Σ G_t[r, c]·q^r. A node survives if no window
-has a light word. docs/row-by-row.md says why each is necessary.
+has a light word. docs/proofs/row-by-row.md says why each is necessary.
 """
 
 from collections.abc import Iterator

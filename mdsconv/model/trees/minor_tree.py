@@ -1,7 +1,7 @@
 """The tree of a question about minors: entries get their values one by one, in a set order.
 
 A node survives if its parent does, its newest entry is in range, no minor that this entry
-completes is zero, and no symmetry shows an earlier matrix. docs/enumeration.md has the arguments.
+completes is zero, and no symmetry shows an earlier matrix. See docs/proofs/enumeration.md.
 """
 
 from abc import ABC, abstractmethod

@@ -2,7 +2,7 @@
 
 Column c of block t gives the projective point (g_t, g_(t−1), h_t). A node lists first all these
 points, in order of their numbers, and then the slot in that list which each column of blocks
-1 to ν + 1 takes. docs/row-by-row.md says which nodes survive, and why.
+1 to ν + 1 takes. docs/proofs/row-by-row.md says which nodes survive, and why.
 """
 
 from collections.abc import Sequence

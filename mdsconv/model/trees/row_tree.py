@@ -1,4 +1,4 @@
-"""Which tree decides an MDS question without criteria. docs/row-by-row.md defines both."""
+"""Which tree decides an MDS question without criteria. docs/proofs/row-by-row.md defines both."""
 
 from functools import lru_cache
 

@@ -1,4 +1,4 @@
-"""What is checked before an enumeration may say `none`. docs/long-runs.md has the rule."""
+"""What is checked before an enumeration may say `none`. docs/proofs/running.md has the rule."""
 
 from collections.abc import Iterable, Mapping
 from math import inf

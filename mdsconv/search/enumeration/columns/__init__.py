@@ -1,1 +1,1 @@
-"""The engine and the heuristic for a free distance. docs/best-search.md has the method."""
+"""The engine and the heuristic for a free distance. docs/proofs/best-search.md has the method."""

@@ -1,1 +1,1 @@
-"""Forward checking: the engine for questions about minors. docs/enumeration.md describes it."""
+"""Forward checking: the engine for questions about minors. See docs/proofs/enumeration.md."""

@@ -1,1 +1,1 @@
-"""The engine for MDS codes by the exact method. docs/row-by-row.md describes it."""
+"""The engine for MDS codes by the exact method. docs/proofs/row-by-row.md describes it."""
