@@ -6,6 +6,7 @@ import io
 import pkgutil
 import re
 import shlex
+from itertools import chain, combinations, product
 from pathlib import Path
 
 import pytest
@@ -14,7 +15,7 @@ import mdsconv
 import mdsconv_encoder
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
 MODULES = [
     module.name
     for package in (mdsconv, mdsconv_encoder)
@@ -25,7 +26,7 @@ MODULES = [
 
 def pages_with(text):
     pages = [page for page in PAGES if text in page.read_text()]
-    return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
+    return pytest.mark.parametrize("page", pages, ids=lambda page: page.relative_to(ROOT).as_posix())
 
 
 @pages_with("```console")
@@ -66,8 +67,33 @@ def test_links_lead_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", title).replace(" ", "-") for title in titles]
 
 
+@pytest.mark.parametrize(
+    ("text", "q", "delay"),
+    [
+        ("[1, 1 + z + z^3]", 2, 3),
+        ("[1 + z + z^2, 1 + 2z + z^2]", 3, 2),
+        ("[1, 0, 1 + a*z; 0, 1, 1 + z]", 4, 1),
+    ],
+)
+def test_a_column_distance_is_the_fewest_erasures_that_hide_a_block(text, q, delay):
+    """The guarantee of streaming.md, for a receiver that tries every message."""
+    code, blocks = mdsconv.read_code(text, q=q), delay + 1
+    sent = []
+    for message in product(product(range(q), repeat=blocks), repeat=code.k):
+        window = ((*entry, *[0] * blocks)[:blocks] for entry in code.encode(message))
+        sent.append((tuple(row[0] for row in message), [*chain(*window)]))
+
+    def is_recovered(erased):
+        seen = {(u, tuple(v for i, v in enumerate(word) if i not in erased)) for u, word in sent}
+        return len(seen) == len({received for _, received in seen})
+
+    distance = mdsconv.check(code, columns=delay).column_distances[delay]
+    assert all(map(is_recovered, combinations(range(code.n * blocks), distance - 1)))
+    assert not all(map(is_recovered, combinations(range(code.n * blocks), distance)))
+
+
 def test_the_map_of_the_paper_names_real_tests():
-    named = re.findall(r"`(\S+\.py)::(\w+)`", (ROOT / "docs" / "paper.md").read_text())
+    named = re.findall(r"`(\S+\.py)::(\w+)`", (ROOT / "docs/proofs/paper.md").read_text())
     assert len(named) > 20
     for file, name in named:
         assert f"def {name}" in (ROOT / "tests" / "mdsconv" / file).read_text()

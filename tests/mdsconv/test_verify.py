@@ -49,7 +49,7 @@ def test_small_certificates_load_no_heavy_library():
 
 def trusted_subpackages():
     """Each subpackage that the docs name, with its stated lines."""
-    section = (ROOT / "docs" / "soundness.md").read_text().split("## 9. The trusted base")[1]
+    section = (ROOT / "docs/proofs/soundness.md").read_text().split("## 9. The trusted base")[1]
     rows = re.findall(r"^\| `(\S+)` \| ([\d,]+) \|", section, re.MULTILINE)
     return {subpackage: int(lines.replace(",", "")) for subpackage, lines in rows}
 
