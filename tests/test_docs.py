@@ -26,7 +26,9 @@ MODULES = [
 
 def pages_with(text):
     pages = [page for page in PAGES if text in page.read_text()]
-    return pytest.mark.parametrize("page", pages, ids=lambda page: page.relative_to(ROOT).as_posix())
+    return pytest.mark.parametrize(
+        "page", pages, ids=lambda page: page.relative_to(ROOT).as_posix()
+    )
 
 
 @pages_with("```console")

@@ -1,6 +1,6 @@
 """Our Sage output runs in real Sage, and what Sage prints reads back.
 
-To run it, set MDSCONV_SAGE_PYTHON to a Python that has Sage; docs/proofs/reader.md lists the packages.
+To run it, set MDSCONV_SAGE_PYTHON to a Python that has Sage. docs/proofs/reader.md says how.
 """
 
 import json
