@@ -10,6 +10,7 @@ from mdsconv.criteria.families import require_family
 from mdsconv.model.asking import code_question, goal_keys
 from mdsconv.model.question import Question
 from mdsconv.model.searched_fields import require_search_field
+from mdsconv.model.templates.form import PatternMinors
 from mdsconv.model.templates.template import Template
 
 METHODS = ("auto", "criteria", "exact")
@@ -56,6 +57,14 @@ def _parameters(keywords: Mapping[str, Any], template: Template | None) -> Param
         raise InputError(
             "the template is {k} × {n}, but a generator is wider than high".format_map(shown)
         )
+    for power, fault in ((0, "delay-free"), (-1, "row reduced")):
+        end = tuple(tuple(entry[power] for entry in row) for row in template.rows)
+        if not PatternMinors(template, end, False).is_required(range(len(end)), range(shown["n"])):
+            part = "constant terms" if power == 0 else "terms of each row's highest power"
+            raise InputError(
+                f"no filling of the template is {fault}: its {part} stand in too few columns "
+                f"to have rank {len(end)}"
+            )
     return Parameters(**shown)
 
 

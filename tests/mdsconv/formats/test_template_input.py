@@ -68,6 +68,13 @@ SQUARE = "[" + "; ".join([", ".join(["?"] * 12)] * 12) + "]"
         ("solve --q 5", "[1 + ?b*z, z]", ["--entries", "1,,2"], "in --entries"),
         ("solve --q 5", "[1 + ?*z, 1]", ["--entries", "0"], "row 1 of the template cannot reach"),
         ("solve --q 5", "[1, 1, 1; 1 + 0*z, 2, ?]", [], "column 11: row 2 cannot reach its degree"),
+        (
+            "solve --q 5",
+            "[1, 0, ? + ?*z; 0, 1, ? + ?*z]",
+            [],
+            "no filling of the template is row r",
+        ),
+        ("solve --q 5", "[z, ?*z]", [], "is delay-free: its constant terms stand in too few"),
         ("solve --q 5", "[1 + ?b*?c*z, ?b + ?c*z]", [], "column 2: this multiplies unknowns"),
         ("solve --q 5", "[1 + (?b + ?c)*z, 1]", [], "occurs only in sums"),
         ("solve --q 5", "[1/(1 + z), ?]", [], "may divide only by a nonzero constant"),
