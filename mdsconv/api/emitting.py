@@ -16,7 +16,6 @@ from mdsconv.model.question import Question
 from mdsconv.model.relaxations import parity_relaxation
 from mdsconv.model.spaces import Degrees
 from mdsconv.model.verdicts import Verdict
-from mdsconv.search.emission import formula_text
 from mdsconv.search.settings import Settings
 
 
@@ -38,6 +37,8 @@ def settings_for(
 
 def _write(run: Run, evidence: Evidence, path: Path, cases: Iterable[Degrees]) -> list[Path]:
     """The first case goes to `path`, and each other to a file with its number."""
+    from mdsconv.search.emission import formula_text  # Most runs start sooner without it.
+
     asked, settings, written = evidence.question, run.settings, []
     for number, degrees in enumerate(cases, 1):
         case = Case(parity_relaxation(asked) or asked, degrees, settings.normal_form)

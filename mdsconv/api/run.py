@@ -11,7 +11,6 @@ from typing import Any, Self
 from mdsconv.api.results import LeastField, Result, least_field_of, result_of
 from mdsconv.base.errors import InputError, LimitError, require_integer
 from mdsconv.certificates.evidence import Evidence
-from mdsconv.certificates.writing import write_certificate
 from mdsconv.model.question import Question
 from mdsconv.model.searched_fields import LARGEST_SEARCH_FIELD, search_sizes
 from mdsconv.model.verdicts import Verdict
@@ -57,6 +56,9 @@ class Run:
 
     def store(self, evidence: Evidence) -> Path | None:
         if self._folder is not None and evidence.verdict is not Verdict.UNKNOWN:
+            # Most runs store nothing, and start sooner without it.
+            from mdsconv.certificates.writing import write_certificate
+
             self._written[evidence.question] = write_certificate(evidence, self._folder)
         return self._written.get(evidence.question)
 

@@ -14,8 +14,8 @@ from mdsconv.api.spreading import spread
 from mdsconv.atlas.index import cited
 from mdsconv.base.errors import CheckError, InputError, LimitError, require_jobs
 from mdsconv.certificates.checking import Checked, check_certificate
+from mdsconv.certificates.conclusions import conclusions
 from mdsconv.certificates.contradictions import contradictions
-from mdsconv.certificates.ranges import conclusions
 from mdsconv.certificates.reading import FORMAT, Claim, read_json
 from mdsconv.certificates.recounting import replay_all
 from mdsconv.model.verdicts import statement

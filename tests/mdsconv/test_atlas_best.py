@@ -17,7 +17,7 @@ from mdsconv.base.parameters import Parameters
 from mdsconv.certificates.reading import read_claim
 from mdsconv.cli.main import main
 
-BUILD = "atlas --table best --backend sat --no-resume --no-guesses"
+BUILD = "atlas --table best --backend sat --no-resume --no-guesses --profile-budget 0"
 # An open cell, which lies in the grid's second piece.
 EMPTY = "--q 2 --n 2 --k 1 --delta 9 --budget 0"
 

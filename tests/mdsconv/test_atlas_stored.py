@@ -26,13 +26,13 @@ def entries():
 
 def test_the_stored_files_are_those_that_the_certificates_give(monkeypatch):
     written = {}
-    for module in ("folder", "entries"):
+    for module in ("folder", "entries", "rate_table"):
         monkeypatch.setattr(f"mdsconv.atlas.{module}.write_atomically", written.__setitem__)
     Atlas(ATLAS).publish()
-    assert len(written) == 22
+    assert len(written) == 25
     assert [path for path, text in written.items() if path.read_text() != text] == []
     assert (ROOT / "docs" / "column-fields.svg").read_text() == written[ATLAS / "columns/atlas.svg"]
-    assert sum(path.stat().st_size for path in ATLAS.rglob("*") if path.is_file()) < 25e6
+    assert sum(path.stat().st_size for path in ATLAS.rglob("*") if path.is_file()) < 35e6
 
 
 def test_the_tables_reach_as_far_as_the_manual_says(entries):
