@@ -11,8 +11,11 @@ __version__ = "0.4.0"
 if TYPE_CHECKING:
     from mdsconv.api.best import best
     from mdsconv.api.best_result import BestCode
+    from mdsconv.api.census_result import Census
+    from mdsconv.api.classifying import classes, classify
     from mdsconv.api.constructing import construct
     from mdsconv.api.decoding import Decoded, decode
+    from mdsconv.api.equivalence import Equivalence, equivalent, same_code
     from mdsconv.api.lookup import Lookup, lookup
     from mdsconv.api.report import Report, check
     from mdsconv.api.results import LeastField, Result
@@ -23,8 +26,10 @@ if TYPE_CHECKING:
     from mdsconv.base.code import Code
     from mdsconv.base.errors import CheckError, InputError, LimitError
     from mdsconv.constructions import Constructed
+    from mdsconv.distance.code_maps import CodeMap
     from mdsconv.formats.read import read_code
     from mdsconv.model.verdicts import Verdict
+    from mdsconv.search.census.parts import CodeClass
     from mdsconv.writing.scripts import format_code
 
 _HOMES = {
@@ -36,6 +41,11 @@ _HOMES = {
     "writing.scripts": ("format_code",),
     "api.best": ("best",),
     "api.best_result": ("BestCode",),
+    "api.census_result": ("Census",),
+    "api.classifying": ("classes", "classify"),
+    "search.census.parts": ("CodeClass",),
+    "api.equivalence": ("Equivalence", "equivalent", "same_code"),
+    "distance.code_maps": ("CodeMap",),
     "api.decoding": ("Decoded", "decode"),
     "api.lookup": ("Lookup", "lookup"),
     "api.report": ("Report", "check"),
@@ -48,9 +58,10 @@ _HOMES = {
 }
 
 __all__ = [
-    "BestCode", "CheckError", "Code", "Constructed", "Decoded", "InputError", "LeastField",
-    "LimitError", "Lookup", "Report", "Result", "Superregular", "Verdict", "Verification", "best",
-    "check", "construct", "decode", "format_code", "lookup", "minfield", "read_code", "solve",
+    "BestCode", "Census", "CheckError", "Code", "CodeClass", "CodeMap", "Constructed", "Decoded",
+    "Equivalence", "InputError", "LeastField", "LimitError", "Lookup", "Report", "Result",
+    "Superregular", "Verdict", "Verification", "best", "check", "classes", "classify", "construct",
+    "decode", "equivalent", "format_code", "lookup", "minfield", "read_code", "same_code", "solve",
     "suite", "superregular", "verify",
 ]  # fmt: skip
 

@@ -46,6 +46,8 @@ _SHARED = {
     "where": 'One or several conditions on its named unknowns, such as "?b*?c != 1".',
     "nonzero_minors": "One or several matrices of constants and named unknowns, whose full-size "
     "minors must be nonzero unless their written zeros make them zero.",
+    "up_to": 'The group: "monomial" permutes and scales the coordinates, and "extended" also has '
+    "z → cz and the field's automorphisms.",
     "certificate": "A folder for the evidence, which `verify` checks.",
     "emit": "A file for the formula: DIMACS, or SMT-LIB for the back end z3.",
     "solve": "False stops once `emit` is written.",

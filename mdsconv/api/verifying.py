@@ -22,6 +22,7 @@ from mdsconv.model.verdicts import statement
 
 Status = Literal["verified", "unchecked", "failed"]
 Progress = Callable[[str], None]
+_CENSUS = "mdsconv-census"
 
 
 @dataclass(frozen=True)
@@ -93,6 +94,8 @@ def _kind(path: Path) -> str:
     except CheckError:
         return "certificate"
     keys = set(data) if isinstance(data, dict) else set()
+    if keys and data.get("format") == _CENSUS:
+        return "census"
     if "cells" in keys:
         return "index"
     claimed = keys & {"claim", "question"} or (keys and data.get("format") == FORMAT)
@@ -121,7 +124,8 @@ def _all(jobs: int, progress: Progress | None, what: str, function: Any, calls: 
 @explained(
     paths="Certificates, indexes of an atlas, and folders of them.",
     export="A folder for the DIMACS and DRAT files of each solver's refutation.",
-    replay="About how many seconds the replays of enumerations may take; inf for all of them.",
+    replay="About how many seconds the replays of enumerations may take, and the recount of "
+    "each census; inf for all of them.",
     seed="It picks the cubes that are replayed, if not all are.",
 )
 def verify(
@@ -144,11 +148,11 @@ def verify(
         kinds |= {file: _kind(file) for file in _files(index.parent) if file not in kinds}
         kinds |= {file: _kind(file) for file in cited(index, kinds)}
     kinds |= {file: "certificate" for file in named if kinds.get(file) == "other"}
-    files, indexes, skipped = (
+    files, censuses, indexes, skipped = (
         [file for file in kinds if kinds[file] == kind]
-        for kind in ("certificate", "index", "other")
+        for kind in ("certificate", "census", "index", "other")
     )
-    if not files and not indexes:
+    if not (files or censuses or indexes):
         raise InputError(f"no certificate found in {', '.join(map(str, named))}")
     if export is not None:
         Path(export).mkdir(parents=True, exist_ok=True)
@@ -164,11 +168,26 @@ def verify(
     if len({each.claim.question.q for each in checked.values()}) < len(checked):
         results |= contradictions(checked)
     findings = [_finding(file, result) for file, result in results.items()]
+    findings += _recounted(censuses, replay, partial(_all, jobs, progress, "censuses recounted"))
     proved = {f: r.claim for f, r in results.items() if isinstance(r, Checked) and r.proved}
     if indexes:
         findings += [Finding(*each) for each in check_indexes(indexes, results, proved)]
     together = () if indexes else tuple(conclusions(proved.values()))
     return Verification(tuple(findings), together, tuple(skipped))
+
+
+def _recounted(paths: list[Path], seconds: float, run: Callable[..., Any]) -> Iterator[Finding]:
+    if not paths:
+        return
+    from mdsconv.certificates.census.files import TRUSTED, check_census  # No verdict rests on it.
+
+    for path, result in zip(paths, run(check_census, [(p, seconds) for p in paths]), strict=True):
+        if isinstance(result, Exception):
+            yield _finding(path, result)
+        else:
+            is_done, words, detail = result
+            status: Status = "verified" if is_done else "unchecked"
+            yield Finding(path, status, words, detail, TRUSTED * is_done)
 
 
 def _finding(path: Path, result: Checked | Exception) -> Finding:

@@ -19,6 +19,8 @@ COMMANDS = {
     "solve": "find an MDS code over GF(q), or prove that none exists",
     "minfield": "find the least field size, with evidence for every smaller one",
     "best": "find the best free distance or profile over GF(q), and prove that none is better",
+    "classify": "count the codes that meet some goals and their classes, or list the classes",
+    "equivalent": "decide whether two matrices generate equivalent codes, and give the map",
     "criteria": "show the matrices of the criteria, their minor counts and the weight ledger",
     "check": "analyse a generator matrix",
     "verify": "re-check certificates, with no search",

@@ -1,0 +1,1 @@
+"""The certificate of a census, and the plain program that counts again."""

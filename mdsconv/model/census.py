@@ -1,0 +1,96 @@
+"""What a census counts, and its figures. docs/proofs/classes.md has the arguments."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from math import prod
+from typing import Any
+
+from mdsconv.base.errors import InputError
+from mdsconv.model.constraint import Constraint, Words
+from mdsconv.model.constraints.free_distance import FreeDistance
+from mdsconv.model.question import Question
+from mdsconv.model.spaces import Degrees, Space
+from mdsconv.model.symmetry import Symmetry
+from mdsconv.model.weights import Weights
+
+GROUPS = ("monomial", "extended")
+FIGURES = ("codes", "monomial_classes", "extended_classes")
+
+Tally = Counter[tuple[Degrees, int, str]]
+"""By row degrees, free distance, and the name of what is counted."""
+
+
+@dataclass(frozen=True)
+class Counted(Constraint):
+    """A noncatastrophic code with these weights. A tree may neither reverse it nor delay columns."""
+
+    least: Weights
+    key, forbids_factors = "counted", True
+
+    def words(self) -> Words:
+        return Words(before="noncatastrophic")
+
+    def symmetries(self, space: Space) -> Symmetry:
+        return Symmetry.CODE
+
+    def weights(self, space: Space) -> Weights:
+        return self.least
+
+
+def require_group(up_to: str) -> None:
+    if up_to not in GROUPS:
+        raise InputError(f"unknown group {up_to!r:.40}: use {' or '.join(GROUPS)}")
+
+
+def demands(question: Question) -> Weights:
+    """All the weights that its codes have. The free distance is at least 1."""
+    weights = question.weights | question.implied_weights
+    return weights | Weights(weights.least_distance)
+
+
+def generators_per_code(q: int, degrees: Degrees) -> int:
+    """The number of row-reduced generators of one code, with the rows' degrees in this order.
+
+    >>> generators_per_code(2, (1, 1)), generators_per_code(3, (2, 1))
+    (6, 36)
+    """
+    return prod(
+        (q ** degrees.count(degree) - q ** degrees[:row].count(degree))
+        * q ** sum(degree - lower + 1 for lower in degrees if lower < degree)
+        for row, degree in enumerate(degrees)
+    )
+
+
+def figures_of(question: Question) -> tuple[str, ...]:
+    return ("fillings", *FIGURES) if question.template else FIGURES
+
+
+def tally_rows(tally: Tally, names: Iterable[str]) -> list[dict[str, Any]]:
+    """As JSON: an object for each choice of row degrees and each free distance that has a code."""
+    return [
+        {"row_degrees": list(degrees), "free_distance": distance}
+        | {name: tally[degrees, distance, name] for name in names}
+        for degrees, distance in sorted({key[:2] for key in +tally})
+    ]
+
+
+def totals(tally: Tally, names: Iterable[str]) -> dict[str, int]:
+    return {name: sum(count for key, count in tally.items() if key[2] == name) for name in names}
+
+
+def census_statement(question: Question, tally: Tally, *, is_whole: bool = True) -> str:
+    def counted(figure: str, noun: str) -> str:
+        number = totals(tally, [figure])[figure]
+        plural = "" if number == 1 else "es" if noun.endswith("s") else "s"
+        return f"{'' if is_whole else 'at least '}{number:,} {noun}{plural}"
+
+    shown = question.without(FreeDistance) if question.weights.free == 1 else question
+    subject = shown.subject().removeprefix("delay-free ")
+    codes = (
+        f"{counted('codes', 'code')}, in {counted('monomial_classes', 'monomial class')} "
+        f"and {counted('extended_classes', 'extended class')}"
+    )
+    if question.template:
+        codes = f"{counted('fillings', 'filling')}, spanning {codes}"
+    return f"Every {subject} over GF({question.q}): {codes}."

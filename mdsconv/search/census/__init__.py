@@ -1,0 +1,1 @@
+"""Counting the classes of codes among the leaves of a tree."""
