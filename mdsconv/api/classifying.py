@@ -27,7 +27,7 @@ def _folder(certificate: FilePath) -> Path:
 
 
 @explained(
-    list="A file for the classes, as JSON Lines. It is written anew, and such a run does not resume.",
+    list="A file for the classes, as JSON Lines. Such a run starts anew, and does not resume.",
     on_class="A function that gets each `CodeClass`. Such a run does not resume either.",
 )
 def classify(

@@ -23,7 +23,7 @@ Tally = Counter[tuple[Degrees, int, str]]
 
 @dataclass(frozen=True)
 class Counted(Constraint):
-    """A noncatastrophic code with these weights. A tree may neither reverse it nor delay columns."""
+    """A noncatastrophic code with these weights, which is not to be reversed or delayed."""
 
     least: Weights
     key, forbids_factors = "counted", True

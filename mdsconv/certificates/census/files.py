@@ -1,4 +1,4 @@
-"""Writing, reading and checking the certificate of a census. docs/proofs/classes.md describes it."""
+"""The certificate of a census. docs/proofs/classes.md describes the format."""
 
 import json
 from collections.abc import Iterable

@@ -12,6 +12,7 @@ from mdsconv.base.errors import LimitError
 from mdsconv.base.parameters import Parameters
 from mdsconv.model.cases import Case
 from mdsconv.model.census import Counted, Tally, demands, generators_per_code
+from mdsconv.model.constraints.profile import LeastProfile, LeastReverseProfile
 from mdsconv.model.question import Question
 from mdsconv.model.spaces import Degrees, Generators
 from mdsconv.model.trees import column_tree
@@ -67,7 +68,11 @@ class Part(NamedTuple):
         question = self.question
         if not question.template:
             shorter = Parameters(self.length, len(self.degrees), sum(self.degrees))
-            question = Question(question.q, Generators(shorter), (Counted(demands(question)),))
+            least = demands(question)
+            ends = (LeastProfile, least.columns), (LeastReverseProfile, least.reverse_columns)
+            # The tree prunes by column distances only if they are asked for as profiles.
+            profiles = (kind(profile) for kind, profile in ends if profile)
+            question = Question(question.q, Generators(shorter), (Counted(least), *profiles))
         return Case(question, self.degrees, self.normal_form)
 
 
