@@ -80,17 +80,18 @@ def totals(tally: Tally, names: Iterable[str]) -> dict[str, int]:
 
 
 def census_statement(question: Question, tally: Tally, *, is_whole: bool = True) -> str:
-    def counted(figure: str, noun: str) -> str:
-        number = totals(tally, [figure])[figure]
-        plural = "" if number == 1 else "es" if noun.endswith("s") else "s"
-        return f"{'' if is_whole else 'at least '}{number:,} {noun}{plural}"
+    figures, bound = totals(tally, ("fillings", *FIGURES)), "" if is_whole else "at least "
+
+    def counted(figure: str, one: str, many: str) -> str:
+        return f"{bound}{figures[figure]:,} {one if figures[figure] == 1 else many}"
 
     shown = question.without(FreeDistance) if question.weights.free == 1 else question
-    subject = shown.subject().removeprefix("delay-free ")
-    codes = (
-        f"{counted('codes', 'code')}, in {counted('monomial_classes', 'monomial class')} "
-        f"and {counted('extended_classes', 'extended class')}"
+    one = shown.subject().removeprefix("delay-free ")
+    many = one.replace(" code", " codes", 1).replace(" that fills ", " that fill ", 1)
+    fillings = f", from {counted('fillings', 'filling', 'fillings')}" * bool(question.template)
+    return (
+        f"There {'is' if figures['codes'] == 1 else 'are'} {counted('codes', one, many)} "
+        f"over GF({question.q}){fillings}, "
+        f"in {counted('monomial_classes', 'monomial class', 'monomial classes')} "
+        f"and {counted('extended_classes', 'extended class', 'extended classes')}."
     )
-    if question.template:
-        codes = f"{counted('fillings', 'filling')}, spanning {codes}"
-    return f"Every {subject} over GF({question.q}): {codes}."

@@ -66,7 +66,7 @@ class Counting:
         key = "census", self._question, self._settings.normal_form
         self._store, is_suspect = Store(key, self._settings), False
         if self._question.template:
-            from mdsconv.search.census.spans import Spans  # It loads NumPy and SQLite.
+            from mdsconv.search.census.spans import Spans  # It loads NumPy.
 
             self._spans = Spans(self._question.q, self._question.cases()[0])
         try:

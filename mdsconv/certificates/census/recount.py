@@ -11,9 +11,10 @@ from math import comb, factorial, prod
 import numpy as np
 
 from mdsconv.base.code import Code
+from mdsconv.base.durations import duration
 from mdsconv.base.errors import CheckError
 from mdsconv.certificates.census.orbits import MOST_MATRICES, STEPS_PER_COLUMN, Matrix, Orbits
-from mdsconv.certificates.census.trellises import HEAVIEST, Trellis
+from mdsconv.certificates.census.trellises import BATCH_BYTES, HEAVIEST, Trellis
 from mdsconv.certificates.plain.answers import check_answer
 from mdsconv.certificates.plain.candidate import Candidate
 from mdsconv.certificates.plain.effort import Effort, PastReach
@@ -28,7 +29,7 @@ from mdsconv.model.templates.template import Template
 _STEPS_PER_SECOND = 10**9
 _STEPS_PER_CHECK = 400_000
 _STEPS_TO_LIST_A_COLUMN = 50
-_LARGEST_TABLE, _BATCH_BYTES = 2**28, 2**20
+_LARGEST_TABLE, _LISTED_AT_ONCE = 2**27, 2**16
 
 
 class _Time(Effort):
@@ -40,8 +41,13 @@ class _Time(Effort):
 
     def require(self, steps: int) -> None:
         if steps > self.left:
-            seconds = f"10^{len(str(steps // _STEPS_PER_SECOND)) - 1}"
-            raise PastReach(f"the recount would take more than {seconds} s")
+            estimate = duration(min(steps, 10**30) / _STEPS_PER_SECOND)
+            raise PastReach(f"the recount would take at least {estimate}")
+
+    def spend(self, steps: int) -> None:
+        self.left -= steps
+        if self.left < 0:
+            raise PastReach("the recount takes longer than it was given")
 
 
 def _answers(question: Question, code: Code, effort: Effort) -> bool:
@@ -66,8 +72,8 @@ def _multisets(
     trellis = Trellis(q, degrees, effort)
     columns, edges = list(map(bytes, trellis.columns)), q ** len(trellis.columns[0])
     places = chain.from_iterable(combinations_with_replacement(range(len(columns)), n))
-    listed, tested = max(1, _BATCH_BYTES // q ** len(degrees) // 8), max(64, _BATCH_BYTES // edges)
-    while len(batch := np.fromiter(islice(places, listed * n), np.intp).reshape(-1, n)):
+    tested = max(64, BATCH_BYTES // edges)
+    while len(batch := np.fromiter(islice(places, _LISTED_AT_ONCE * n), np.intp).reshape(-1, n)):
         batch = trellis.may_reach(batch, least.free)
         for first in range(0, len(batch), tested):
             some = batch[first : first + tested]
@@ -107,7 +113,7 @@ def _require_reach(question: Question, claimed: Tally, time: _Time) -> None:
     columns = (edges - 1) // (q - 1) + 1
     if columns * edges > _LARGEST_TABLE or n * (question.space.degree + 1) >= HEAVIEST:
         raise PastReach("the recount's table of the trellis is too large for memory")
-    listing = len(cases) * comb(columns + n - 1, n) * n * (_STEPS_TO_LIST_A_COLUMN + q**k)
+    listing = len(cases) * comb(columns + n - 1, n) * n * _STEPS_TO_LIST_A_COLUMN
     answers = sum(
         number * generators_per_code(q, degrees) // (factorial(n) * (q - 1) ** n)
         for (degrees, _, name), number in claimed.items()

@@ -5,6 +5,7 @@ the inputs that those coefficients meet, so the column's output is their dot pro
 """
 
 from collections.abc import Iterator
+from functools import reduce
 from itertools import product
 from typing import Any
 
@@ -17,7 +18,8 @@ from mdsconv.model.weights import Weights
 
 HEAVIEST = 127
 """Weights are bytes, and two of them are added."""
-_EDGES_PER_STEP = 3
+BATCH_BYTES = 2**20
+_EDGES_PER_STEP, _LONGEST_MESSAGE = 3, 4
 
 
 class Trellis:
@@ -40,16 +42,33 @@ class Trellis:
             _numbers(q, edges[:, held]) for held in (powers > 0, powers < np.array(degrees)[rows])
         )
         self._states = q ** sum(degrees)
-        inputs = edges[self._sources == 0][1:, powers == 0][:, rows]
-        self._constant_words = sum(
-            self._weights[:, _numbers(q, inputs * (powers == power))]
-            for power in range(max(degrees) + 1)
-        )
+        self._short_words = [
+            self._words(q, rows, powers, length)
+            for length in range(1, _LONGEST_MESSAGE + 1)
+            if length == 1 or q ** (len(degrees) * length - 1) <= len(edges)
+        ]
+
+    def _words(self, q: int, rows: Any, powers: Any, length: int) -> Any:
+        """By column: the weight of each message of so many blocks, up to scalars and shifts."""
+        k, memory = rows.max() + 1, powers.max()
+        vectors = product(range(q), repeat=k * length)
+        messages = np.array([each for each in vectors if next(filter(None, each[:k]), 0) == 1])
+        padded = np.pad(messages.reshape(-1, length, k), ((0, 0), (memory, memory), (0, 0)))
+        times = range(memory, length + 2 * memory)
+        edges = [_numbers(q, padded[:, time - powers, rows]) for time in times]
+        return np.sum([self._weights.take(each, axis=1) for each in edges], axis=0, dtype=np.int16)
 
     def may_reach(self, matrices: Any, distance: int) -> Any:
-        """Those matrices, as lists of columns, in which no constant message is lighter."""
-        weights = sum(self._constant_words[column] for column in matrices.T)  # type: ignore[index]
-        return matrices[np.min(weights, axis=1) >= distance]
+        """Those matrices, as lists of columns, in which no short message is lighter."""
+        for words in self._short_words:
+            kept, size = [matrices[:0]], max(1, BATCH_BYTES // words.shape[1])
+            for first in range(0, len(matrices), size):
+                some = matrices[first : first + size]
+                weights = reduce(np.add, (words.take(column, axis=0) for column in some.T))
+                self._effort.spend(weights.size * some.shape[1] // _EDGES_PER_STEP)
+                kept.append(some[np.asfortranarray(weights).min(axis=1) >= distance])
+            matrices = np.concatenate(kept)
+        return matrices
 
     def _step(self, weights: Any, reached: Any, *, backwards: bool = False) -> Any:
         """The least weight with which each state is reached along one more edge."""
@@ -82,12 +101,12 @@ class Trellis:
             for bound, distance in zip(profile or (1,), distances, strict=False):
                 holds &= distance >= max(bound, 1)
         # It is catastrophic if some path of weight 0 goes on for ever.
-        heavy, before = np.zeros_like(self._start(weights)), None
-        while not np.array_equal(heavy, before):  # type: ignore[arg-type]
+        heavy, before = np.zeros_like(self._start(weights)), self._start(weights) + 1
+        while not np.array_equal(heavy, before):
             heavy, before = np.minimum(self._step(weights, heavy), 1), heavy
         holds &= heavy.all(axis=0)
-        reached, before = self._step(weights, self._start(weights)), None
-        while not np.array_equal(reached, before):  # type: ignore[arg-type]
+        reached, before = self._step(weights, self._start(weights)), self._start(weights)
+        while not np.array_equal(reached, before):
             reached, before = np.minimum(self._step(weights, reached), reached), reached
         return reached[0] * (holds & (reached[0] >= least.free))
 

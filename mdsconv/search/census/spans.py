@@ -6,7 +6,6 @@ The name of a code is its Popov form, and that of a class is its canonical form.
 import json
 import sqlite3
 from collections.abc import Iterable, Iterator
-from pkgutil import resolve_name
 from typing import Any
 
 from mdsconv import distance
@@ -18,19 +17,27 @@ from mdsconv.model.census import FIGURES, Tally
 from mdsconv.model.spaces import Degrees
 from mdsconv.model.trees.nodes import Node
 from mdsconv.search.census.parts import CodeClass, Found, Part
-from mdsconv.search.enumeration.base_engine import Engine
+from mdsconv.search.enumeration.estimating import Expansion
+from mdsconv.search.enumeration.fillings.filling_engine import FillingEngine
 
 _WORK_PER_FILLING = 3.0
-_ENGINE = "mdsconv.search.enumeration.fillings.filling_engine:FillingEngine"
+
+
+class _CountedFillings(FillingEngine):
+    """Its estimate has the work of naming each leaf."""
+
+    def expand(self, nodes: Any) -> Iterator[Expansion]:
+        for each in super().expand(nodes):
+            is_leaf = nodes.shape[1] == self.depth
+            yield each._replace(works=[w + _WORK_PER_FILLING * is_leaf for w in each.works])
 
 
 class FillingCounter:
     def __init__(self, part: Part) -> None:
-        self._part, self._engine = part, resolve_name(_ENGINE)(part.case)
+        self._part, self._engine = part, _CountedFillings(part.case)
 
-    def engine(self, listing: str | None) -> Engine:
-        engine: Engine = self._engine
-        return engine
+    def engine(self, listing: str | None) -> FillingEngine:
+        return self._engine
 
     def count(self, start: Node, stop: Node | None, budget: float, listing: str | None) -> Found:
         found, leaves, work = Found(), self._engine.leaves(start, stop, budget), 0.0
