@@ -10,7 +10,7 @@ from mdsconv.base.parameters import Parameters
 from mdsconv.certificates.census import recount  # noqa: F401  (forked workers inherit it)
 from mdsconv.model.asking import code_question
 from mdsconv.model.census import FIGURES
-from mdsconv.search.census import parts
+from mdsconv.search.census import parts, spans  # noqa: F401
 
 INSTANCES = Path(__file__).parents[1] / "instances"
 

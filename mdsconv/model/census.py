@@ -71,7 +71,8 @@ def tally_rows(tally: Tally, names: Iterable[str]) -> list[dict[str, Any]]:
     return [
         {"row_degrees": list(degrees), "free_distance": distance}
         | {name: tally[degrees, distance, name] for name in names}
-        for degrees, distance in sorted({key[:2] for key in +tally})
+        for degrees, distance, figure in sorted(+tally)
+        if figure == "codes"
     ]
 
 

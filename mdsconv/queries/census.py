@@ -52,7 +52,7 @@ class Counting:
         self.tally, self.is_whole, self.is_kept = Tally(), False, False
         self.work = 0.0
         """The estimate for all of it."""
-        self.cubes = self.finished_cubes = self.resumed_steps = 0
+        self.cubes = self.finished_cubes = 0
         self._firsts: dict[int, tuple[tuple[int, Node], Code]] = {}
         self._spans: Spans | None = None
 
@@ -179,21 +179,20 @@ class Counting:
             data, spans = record
             found = Found(
                 None if data["reached"] is None else tuple(data["reached"]),
-                Tally({(tuple(key[0]), *key[1:]): number for key, number in data["tally"]}),
+                Tally(
+                    {(tuple(rows), d, name): number for (rows, d, name), number in data["tally"]}
+                ),
                 {free: Code.from_json(code) for free, code in data["examples"]},
                 spans=json.loads(zlib.decompress(proof_bytes(spans))) if spans else [],
             )
-            self.resumed_steps += 1
             rest = self._accept(rest, found)
         return rest
 
     def _compare_generators(self) -> None:
         """With no normal form, every generator of every code is a leaf."""
         if not (self._settings.normal_form or self._question.template):
-            for degrees, free, _ in self.tally:
+            for degrees, free in {key[:2] for key in self.tally}:
                 each = generators_per_code(self._question.q, degrees)
-                if (
-                    self.tally[degrees, free, "generators"]
-                    != each * self.tally[degrees, free, "codes"]
-                ):
+                leaves = self.tally.pop((degrees, free, "generators"), 0)
+                if leaves != each * self.tally[degrees, free, "codes"]:
                     raise CheckError("the sizes of the classes do not add up to the tree's leaves")

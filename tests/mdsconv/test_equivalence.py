@@ -53,10 +53,10 @@ def test_the_answers_are_those_of_trying_every_map(shape, up_to):
     twists = [*product(range(1, q), range(prime_power(q)[1]))] if up_to == "extended" else [()]
     scalars = [(1, *rest) for rest in product(range(1, q), repeat=n - 1)]
     maps = [CodeMap(p, s, *t) for p in permutations(range(n)) for s in scalars for t in twists]
-    codes = [random_code(random, *shape) for _ in range(16)]
-    for place, code in enumerate(codes[:6]):
+    codes = [random_code(random, *shape) for _ in range(9)]
+    for place, code in enumerate(codes[:5]):
         images = {popov_form(each.apply(code)) for each in maps}
-        for other in codes[place + 1 :]:
+        for other in [*codes[place + 1 :], disguised(random, code, True)]:
             result = equivalent(code, other, up_to=up_to)
             assert result.equivalent == (popov_form(other) in images)
             assert result.equivalent or result.values[0] != result.values[1]

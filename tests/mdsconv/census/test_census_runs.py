@@ -38,9 +38,9 @@ def test_jobs_and_short_steps_change_nothing(short_steps):
 
 
 @pytest.mark.parametrize("is_damaged", [False, True])
-@pytest.mark.parametrize("asked", [dict(n=3, k=1, delta=3), dict(template=TEMPLATE)], ids=str)
+@pytest.mark.parametrize("asked", [{"n": 3, "k": 1, "delta": 2}, {"template": TEMPLATE}], ids=str)
 def test_a_stopped_census_resumes(asked, is_damaged, short_steps, tmp_path, caplog):
-    asked = asked | {"q": 5 if "n" in asked else 3, "cross_check": "off", "work_folder": tmp_path}
+    asked = asked | {"q": 7 if "n" in asked else 3, "cross_check": "off", "work_folder": tmp_path}
     caplog.set_level("DEBUG", "mdsconv.steps")
     whole, steps = classify(**asked), len(caplog.records)
     with pytest.raises(KeyboardInterrupt):

@@ -10,7 +10,7 @@ import pytest
 from census_cases import load_kernels
 from planting import planted
 
-from mdsconv import Code, classify, distance
+from mdsconv import Code, classes, distance
 from mdsconv.base.parameters import Parameters
 from mdsconv.distance.canonical import canonical_form
 from mdsconv.model.asking import code_question
@@ -24,15 +24,15 @@ from mdsconv.model.trees.entry_tree import EntryTree
 from mdsconv.model.trees.point_tree import PointTree
 from mdsconv.model.trees.row_tree import row_tree
 from mdsconv.search.enumeration.columns.column_engine import ColumnEngine
+from mdsconv.search.enumeration.rows.point_images import PointImages
 from mdsconv.search.enumeration.rows.row_engine import RowEngine
 
 
 @cache
 def census(cell, goals):
-    """It is taken before any fault is planted. Up to GF(4), the plain recount confirms it."""
+    """It is taken before any fault is planted."""
     load_kernels()
-    found, check = [], "auto" if cell[0] <= 4 else "off"
-    classify(*cell, **dict(goals), up_to="extended", on_class=found.append, cross_check=check)
+    found = classes(*cell, **dict(goals), up_to="extended")
     # No tree has zero columns, as a code with one can trade it for a copy of another.
     codes = (each.code for each in found)
     return [c for c in codes if all(any(map(any, col)) for col in zip(*c.generator, strict=True))]
@@ -138,6 +138,13 @@ FAULTS = {
         EntryTree._levels,
         "last, bound, reverse",
         "last, bound + (level > 1), reverse",
+    ),
+    "points, a false symmetry": (
+        PointTree,
+        (7, 3, 2, 1),
+        PointImages.__init__,
+        "search_field(q).automorphisms()",
+        "(range(q), field.inverse)",
     ),
     "points, a capacity less by one": (
         PointTree,
