@@ -18,7 +18,7 @@ from mdsconv.model.asking import code_question
 from mdsconv.search.census.parts import count, parts_of, plan
 
 HERE = Path(__file__).parent
-CELL, LARGER = (3, 1, 3, 7), (3, 1, 3, 9)
+CELL, LARGER = (3, 1, 3, 7), (5, 1, 3, 5)
 FIGURES = ("codes", "monomial_classes", "extended_classes")
 SECONDS_FOR_A_CELL = 60
 
@@ -80,11 +80,11 @@ def table(seconds: float) -> None:
     heading("Cell", "Codes", "Monomial", "Extended", "Double counted", "Estimate", "CPU s")
     for estimate, (*cell, q) in cells:
         start, shown = cpu_seconds(), label((*cell, q))
-        if estimate > min(2 * SECONDS_FOR_A_CELL, seconds - start):
+        if estimate > min(SECONDS_FOR_A_CELL, seconds - start):
             row(shown, *[""] * 4, f"{estimate:.3g}", "")
             continue
-        check = "auto" if estimate < 1 else "off"
-        census = classify(q, *cell, resume=False, cross_check=check, timeout=2 * SECONDS_FOR_A_CELL)
+        check, wall = "auto" if estimate < 1 else "off", min(20 + 6 * estimate, 150)
+        census = classify(q, *cell, resume=False, cross_check=check, timeout=wall)
         figures = (f"{'≥ ' * census.lower_bounds}{getattr(census, name):,}" for name in FIGURES)
         spent = f"{cpu_seconds() - start:.1f}"
         row(shown, *figures, "yes" * census.double_counted, f"{estimate:.3g}", spent)

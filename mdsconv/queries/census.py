@@ -8,6 +8,7 @@ import zlib
 from collections import deque
 from collections.abc import Callable, Generator, Hashable, Iterator
 from dataclasses import replace
+from math import inf
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from mdsconv.base.code import Code
@@ -29,7 +30,7 @@ if TYPE_CHECKING:
 _LOG = logging.getLogger("mdsconv.steps")
 _FIRST_STEP, _LONGEST_STEP = 250.0, 3000.0
 _WORK_WORTH_A_WARNING, _WORK_OUT_OF_REACH = 600_000, 86_400_000
-_SECONDS_BETWEEN_REPORTS = 0.25
+_SECONDS_BETWEEN_REPORTS, _SECONDS_OF_GRACE = 0.25, 60
 
 
 class _Rest(NamedTuple):
@@ -139,7 +140,7 @@ class Counting:
         return sorted(cubes, key=lambda cube: cube[:2])
 
     def _walk(self, pool: Pool, deadline: float, cubes: list[_Rest]) -> Iterator[CodeClass]:
-        budget = _FIRST_STEP
+        budget, overdue = _FIRST_STEP, time.monotonic() + _SECONDS_OF_GRACE + self.work / 100
 
         def submit(rest: _Rest) -> Hashable:
             return pool.submit(count, self._parts[rest.part], *rest[1:], budget, self._listing)
@@ -148,6 +149,9 @@ class Counting:
         for rest, found in self._results(pool, deadline, waiting, submit):
             _LOG.debug("census: %s, from %s to %s", self._parts[rest.part].degrees, *rest[1:])
             self._keep(rest, found)
+            if time.monotonic() > overdue and not self._listing:
+                overdue, estimate = inf, duration(self.work / 1000)
+                warnings.warn(f"the census is far past its estimate of {estimate}", stacklevel=2)
             if following := self._accept(rest, found):
                 waiting.appendleft(following)
             # A list's lines wait in memory for the end of their step.

@@ -10,12 +10,25 @@ from mdsconv.search.enumeration.columns.walker import walker_of
 from mdsconv.search.enumeration.estimating import Expansion
 
 _SAMPLING_WORK, _LONGEST_SWEEP, _BATCH = 0.15, 2.0, 4096
+_WORK_PER_COLUMN, _MOST_SAMPLES = 2e-3, 3
 
 
 class DenseEngine(ColumnEngine):
     def __init__(self, case: Case, leaf_work: float) -> None:
         super().__init__(case)
         self._leaf_work = leaf_work
+
+    def estimate(self, seed: int, budget: float) -> float:
+        """A sample that dies out misses the deepest levels, which may have nearly all the work."""
+        budget += _WORK_PER_COLUMN * column_tree(self.case).column_count
+        most = 0.0
+        for attempt in range(_MOST_SAMPLES):
+            levels = [works.sum() for _, works in self._sample(seed + attempt, budget)]
+            most = max(most, float(sum(levels)))
+            if len(levels) > self.depth or most < budget / 4:
+                break
+            budget *= 2
+        return most
 
     def expand(self, nodes: Any) -> Iterator[Expansion]:
         """A sweep of the last column that is cut short stands for the rest of it."""
