@@ -18,7 +18,7 @@ from mdsconv.model.asking import code_question
 from mdsconv.search.census.parts import count, parts_of, plan
 
 HERE = Path(__file__).parent
-CELL, LARGER = (3, 1, 3, 7), (5, 1, 3, 5)
+CELL, LARGER = (3, 1, 3, 7), [(3, 1, 3, 9), (7, 1, 2, 7)]
 FIGURES = ("codes", "monomial_classes", "extended_classes")
 SECONDS_FOR_A_CELL = 60
 
@@ -43,11 +43,8 @@ def speed(with_peer: bool) -> None:
     figures, peer = brute_force() if with_peer else ([], 0.0)
     if with_peer:
         row(label(CELL), "C++ brute force", f"{figures[2]:,}", f"{peer:.1f}", "", "1")
-    for cell, more in (
-        (CELL, ()),
-        (LARGER, ()),
-        (CELL, ("--up-to", "extended", "--list", os.devnull)),
-    ):
+    listing = ("--up-to", "extended", "--list", os.devnull)
+    for cell, *more in [(CELL,), *zip(LARGER), (CELL, *listing)]:
         run = mdsconv("classify --n {} --k {} --delta {} --q {}".format(*cell), *more)
         is_compared = with_peer and cell == CELL
         if is_compared and [run.output[name] for name in FIGURES] != figures:
@@ -80,7 +77,7 @@ def table(seconds: float) -> None:
     heading("Cell", "Codes", "Monomial", "Extended", "Double counted", "Estimate", "CPU s")
     for estimate, (*cell, q) in cells:
         start, shown = cpu_seconds(), label((*cell, q))
-        if estimate > min(SECONDS_FOR_A_CELL, seconds - start):
+        if estimate > min(2 * SECONDS_FOR_A_CELL, seconds - start):
             row(shown, *[""] * 4, f"{estimate:.3g}", "")
             continue
         check, wall = "auto" if estimate < 1 else "off", min(20 + 6 * estimate, 150)
