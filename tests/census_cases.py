@@ -4,6 +4,7 @@ import json
 from functools import cache
 from math import inf
 from pathlib import Path
+from unittest.mock import patch
 
 from mdsconv.base.code import Code
 from mdsconv.base.parameters import Parameters
@@ -11,6 +12,7 @@ from mdsconv.certificates.census import recount  # noqa: F401  (forked workers i
 from mdsconv.model.asking import code_question
 from mdsconv.model.census import FIGURES
 from mdsconv.search.census import parts, spans  # noqa: F401
+from mdsconv_solvers.pool import Finished, Pool
 
 INSTANCES = Path(__file__).parents[1] / "instances"
 
@@ -32,6 +34,32 @@ def load_kernels():
     parts.plan(part, None, True)
     parts.count(part, (), None, inf, "monomial")
     parts._counter.cache_clear()
+
+
+class InlinePool(Pool):
+    """It runs each task at once in this process, which spares hundreds of forks."""
+
+    slots = 1
+
+    def __init__(self, settings):
+        self._finished = []
+
+    def submit(self, function, *arguments):
+        self._finished.append(Finished(object(), function(*arguments)))
+        return self._finished[-1].ticket
+
+    def wait(self, seconds):
+        return [self._finished.pop()]
+
+    def cancel(self, ticket):
+        self._finished.clear()
+
+    def close(self):
+        parts._counter.cache_clear()
+
+
+def inline():
+    return patch("mdsconv.api.census_run.open_pool", InlinePool)
 
 
 def random_code(random, q, n, degrees, density=1.0):

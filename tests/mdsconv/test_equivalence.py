@@ -56,7 +56,7 @@ def test_the_answers_are_those_of_trying_every_map(shape, up_to):
     codes = [random_code(random, *shape) for _ in range(9)]
     for place, code in enumerate(codes[:5]):
         images = {popov_form(each.apply(code)) for each in maps}
-        for other in [*codes[place + 1 :], disguised(random, code, True)]:
+        for other in [*codes[place + 1 :], *(disguised(random, code, x) for x in (False, True))]:
             result = equivalent(code, other, up_to=up_to)
             assert result.equivalent == (popov_form(other) in images)
             assert result.equivalent or result.values[0] != result.values[1]

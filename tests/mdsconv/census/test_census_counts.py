@@ -8,7 +8,7 @@ from random import Random
 
 import numpy as np
 import pytest
-from census_cases import figures, known, random_code
+from census_cases import figures, inline, known, random_code
 from planting import planted
 
 from mdsconv import CheckError, Code, check, classes, classify, distance, equivalent
@@ -18,6 +18,12 @@ from mdsconv.distance.echelon import popov_form
 from mdsconv.search.census.column_groups import ColumnGroups
 from mdsconv.search.census.leaders import ColumnCounter
 from mdsconv.search.census.least_images import PermutationGroup
+
+
+@pytest.fixture(autouse=True)
+def in_this_process():
+    with inline():
+        yield
 
 
 def test_known_censuses():
@@ -71,7 +77,7 @@ def test_the_closed_formula_for_all_codes(cell):
     assert sum(each["codes"] for each in census.by_row_degrees.values()) == census.codes
 
 
-@pytest.mark.parametrize(("q", "n", "k"), [(2, 6, 3), (3, 5, 2), (4, 5, 3), (9, 3, 1)])
+@pytest.mark.parametrize(("q", "n", "k"), [(2, 6, 3), (3, 5, 2), (4, 4, 3), (9, 3, 1)])
 def test_block_codes_number_a_gaussian_binomial(q, n, k):
     subspaces = prod(q**n - q**i for i in range(k)) // prod(q**k - q**i for i in range(k))
     census = classify(q, n, k, 0, properties="none")

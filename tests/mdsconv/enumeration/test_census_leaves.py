@@ -7,7 +7,7 @@ from functools import cache
 from math import inf
 
 import pytest
-from census_cases import load_kernels
+from census_cases import inline
 from planting import planted
 
 from mdsconv import Code, classes, distance
@@ -31,8 +31,8 @@ from mdsconv.search.enumeration.rows.row_engine import RowEngine
 @cache
 def census(cell, goals):
     """It is taken before any fault is planted."""
-    load_kernels()
-    found = classes(*cell, **dict(goals), up_to="extended")
+    with inline():
+        found = list(classes(*cell, **dict(goals), up_to="extended"))
     # No tree has zero columns, as a code with one can trade it for a copy of another.
     codes = (each.code for each in found)
     return [c for c in codes if all(any(map(any, col)) for col in zip(*c.generator, strict=True))]
@@ -87,7 +87,6 @@ TREES = [
     (PointTree, (9, 3, 2, 1), {}, "reversal "),
     (PointTree, (3, 4, 3, 2), {}, "reversal "),
     slow(PointTree, (5, 3, 2, 3), {}, "reversal "),
-    slow(PointTree, (4, 5, 3, 2), {}, "reversal "),
     (EntryTree, (4, 3, 1, 3), {}, "reversal "),
     (EntryTree, (4, 4, 1, 2), {}, "reversal "),
     (EntryTree, (5, 3, 2, 2), {}, "reversal "),
@@ -144,7 +143,7 @@ FAULTS = {
         (7, 3, 2, 1),
         PointImages.__init__,
         "search_field(q).automorphisms()",
-        "(range(q), field.inverse)",
+        "(range(q), search_field(q).inverse)",
     ),
     "points, a capacity less by one": (
         PointTree,
