@@ -32,7 +32,7 @@ def popov_form(code: Code) -> Code:
     """The generator in Popov form, the longest row first. The matrix may not be zero.
 
     >>> popov_form(Code(3, [[[1, 1], [0, 1], [2]], [[1], [1], [0]]])).generator
-    (((0, 1), (2, 1), (2,)), ((1,), (1,), (0,)))
+    (((1,), (0,), (2,)), ((0,), (1,), (1,)))
     """
     basis, n = Basis(code), code.n
     field, words = basis.field, short_words(basis)

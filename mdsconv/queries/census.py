@@ -147,7 +147,8 @@ class Counting:
 
         waiting = deque(rest for rest in map(self._resumed, cubes) if rest)
         for rest, found in self._results(pool, deadline, waiting, submit):
-            _LOG.debug("census: %s, from %s to %s", self._parts[rest.part].degrees, *rest[1:])
+            part = self._parts[rest.part]
+            _LOG.debug("row degrees %s, %s columns: from %s", part.degrees, part.length, rest.start)
             self._keep(rest, found)
             if time.monotonic() > overdue and not self._listing:
                 overdue, estimate = inf, duration(self.work / 1000)

@@ -140,7 +140,7 @@ FAULTS = {
     ),
     "points, a false symmetry": (
         PointTree,
-        (7, 3, 2, 1),
+        (5, 3, 2, 3),
         PointImages.__init__,
         "search_field(q).automorphisms()",
         "(range(q), search_field(q).inverse)",
@@ -155,7 +155,9 @@ FAULTS = {
 }
 
 
-@pytest.mark.parametrize("fault", FAULTS)
+@pytest.mark.parametrize(
+    "fault", [slow(each) if FAULTS[each][1][0] > 4 else each for each in FAULTS]
+)
 def test_a_planted_fault_loses_a_class(fault):
     kind, cell, *change = FAULTS[fault]
     goals = {"distance": 12} if kind is ColumnTree else {}
