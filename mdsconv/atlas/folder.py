@@ -26,6 +26,9 @@ def read_claims(folder: Path, pattern: str) -> dict[Path, Claim]:
     """Those in the subfolders that match."""
     claims = {}
     for path in sorted(folder.glob(f"{pattern}/[!.]*.json")):
+        # A census has a format of its own, and no table is about one.
+        if path.name.startswith("census-"):
+            continue
         try:
             with malformed_as_failure():
                 claims[path] = read_claim(path)
