@@ -131,6 +131,22 @@ def test_certificates_of_format_2_still_verify():
         assert f'"{kind}"' in text
 
 
+def test_certificates_of_format_4_still_verify():
+    """These pin encoding 4: profiles, rates and templates, with their formulas and trees."""
+    assert verify(INSTANCES / "format-4").status == "verified"
+    text = "".join(path.read_text() for path in (INSTANCES / "format-4").glob("*.json"))
+    for kind in (
+        "columns",
+        "series",
+        "fillings",
+        "rate",
+        "matrix",
+        "reverse prefixes",
+        "exclusions",
+    ):
+        assert f'"{kind}"' in text
+
+
 def test_auto_returns_to_the_solver_where_the_tree_is_vast():
     result = solve(8, 8, 2, 5, method="criteria", timeout=120)
     assert result.verdict == "criteria-unsatisfiable" and "CaDiCaL" in result.evidence
