@@ -24,7 +24,7 @@ from mdsconv_solvers.pool import Finished, Pool
 # q, n, k and the depth.
 COMPARED = [(2, 2, 1, 63), (3, 2, 1, 28), (2, 3, 2, 25)]
 CHECKED = [(2, 2, 1, 72), (3, 2, 1, 28), (2, 3, 2, 25), (4, 3, 1, 13), (9, 4, 2, 2)]
-MEMORIES = [18, 20, 22]
+MEMORIES = range(1, 23)
 
 
 def best_of_rate(q: int, n: int, k: int, depth: int, *more: object) -> Measured:

@@ -198,6 +198,6 @@ def _finding(path: Path, result: Checked | Exception) -> Finding:
         return Finding(path, "unchecked", "", f"it could not be checked: {cause}")
     claim: Claim = result.claim
     status: Status = "verified" if result.proved else "unchecked"
-    detail = ("" if claim.code else claim.need()) + "; ".join(result.steps)
+    detail = ("" if claim.code else claim.need()) + "; ".join(dict.fromkeys(result.steps))
     trusted = tuple(dict.fromkeys(result.trusted))
     return Finding(path, status, statement(claim.question, claim.verdict), detail, trusted)

@@ -13,11 +13,9 @@ _PALETTE = (*COLOURS[:-1], "#56b4e9", COLOURS[-1])
 def _panel(
     cells: Sequence[RateCell], colours: dict[int, str], left: int, top: int
 ) -> Iterator[str]:
-    """The longest profile is cut at twice the next, or it would squeeze the others."""
     _, n, k = cells[0].rate
-    lengths = sorted(len(cell.profile) for cell in cells)
-    shown = max(min(lengths[-1], 2 * lengths[-2:][0]), 2)
-    highest = max(max(cell.profile[:shown]) for cell in cells) + 1
+    shown = max(2, *(len(cell.profile) for cell in cells))
+    highest = max(cell.profile[-1] for cell in cells) + 1
     bottom, right = top + _HEIGHT - _MARGIN, left + _WIDTH - 12
 
     def point(j: float, distance: float) -> tuple[float, float]:
@@ -38,7 +36,7 @@ def _panel(
     yield f'<path d="{optimal}" stroke="{GREY}" stroke-width="1.4" stroke-dasharray="4 4"/>'
     for cell in cells:
         yield (
-            f'<path d="{line([*enumerate(cell.profile[:shown])])}" fill="none" stroke-width="1.6" '
+            f'<path d="{line([*enumerate(cell.profile)])}" fill="none" stroke-width="1.6" '
             f'stroke="{colours[cell.rate.q]}"><title>{cell.rate}: {profile_text(cell.profile)}'
             "</title></path>"
         )
