@@ -25,8 +25,8 @@ from mdsconv.base.parameters import Parameters
 from mdsconv.certificates.confirmation import confirm
 from mdsconv.certificates.evidence import Evidence
 from mdsconv.certificates.ranges import best_subject
-from mdsconv.model.asking import code_question, rate_question
-from mdsconv.model.constraints.profile import LeastRateProfile, profile_text
+from mdsconv.model.asking import code_question
+from mdsconv.model.constraints.profile import profile_text
 from mdsconv.model.question import Question
 from mdsconv.model.verdicts import Verdict
 
@@ -162,7 +162,7 @@ def _best_of_rate(rate: Rate, atlas: Path | None) -> Lookup:
     if (cell := next((each for each in cells if each.rate == rate), None)) is None:
         words = f"The best profile of {rate} is not in the atlas."
         return Lookup(words, rate.q, 1, None, None, None, (), atlas)
-    question = rate_question(*rate, LeastRateProfile(cell.profile))
+    question = cell.question
     found = result_of(Evidence(question, Verdict.EXISTS, confirm(question, cell.code)), 0.0, None)
     words = f"The best profile of {rate} starts with {profile_text(cell.profile)}."
     evidence = zip(

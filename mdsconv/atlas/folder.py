@@ -109,7 +109,7 @@ class Atlas:
             write_atomically(folder / "atlas.csv", tables.comma_separated(cells))
             if cells[0].table is COLUMNS:
                 write_atomically(folder / "atlas.svg", chart.svg(cells))
-        rate_table.write(root / rate_table.NAME, read_rates(root))
-        if filled:
-            write_atomically(root / "atlas.html", page.html(filled, root))
+        rate_table.write(root / rate_table.NAME, rates := read_rates(root))
+        if filled or rates:
+            write_atomically(root / "atlas.html", page.html(filled, root, rates=rates))
         return filled

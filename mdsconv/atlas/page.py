@@ -7,11 +7,12 @@ from itertools import groupby
 from pathlib import Path
 from string import Template
 
-from mdsconv.atlas import chart, citations, legends, summary
+from mdsconv.atlas import chart, citations, legends, page_rates, summary
 from mdsconv.atlas.cells import Cell
 from mdsconv.atlas.kinds import COLUMNS, MDS
 from mdsconv.atlas.page_sections import Site, section, summary_table, tagged
 from mdsconv.atlas.page_texts import View, length_first, views
+from mdsconv.atlas.rates import RateCell
 
 _TABS = {
     "mds": "MDS",
@@ -19,6 +20,7 @@ _TABS = {
     "tradeoff": "Trade-off",
     "complete": "Complete",
     "best": "Best codes",
+    "rates": "Rates",
 }
 _STORED = (
     "Every bound but Singleton's has a certificate. "
@@ -30,6 +32,10 @@ _INSTALLED = (
     "<code>mdsconv verify</code> checks them."
 )
 _LABEL = ' class="label"'
+
+
+def _note(site: Site) -> str:
+    return _STORED if site.has_certificates else _INSTALLED.format(site.release)
 
 
 def _square(text: str, cell: Cell | None, binary: bool, site: Site) -> str:
@@ -72,7 +78,7 @@ def _part(cells: Sequence[Cell], site: Site) -> Iterator[str]:
     yield f'<p>{settled} of {len(cells)} cells are <span class="key settled">settled</span>.'
     yield "Choose one for its code, its evidence and the command that reproduces it."
     yield f"In the grid, the arrow keys move and Enter chooses.</p>{tagged('p', notes)}"
-    yield f"<p>{_STORED if site.has_certificates else _INSTALLED.format(site.release)}</p>"
+    yield f"<p>{_note(site)}</p>"
     yield chart.svg(cells) if table is COLUMNS else ""
     if table is not MDS and (others := summary.comparison(cells)):
         yield "<h3>Beside other methods</h3>" + tagged("p", summary.comparison_source(cells))
@@ -80,17 +86,24 @@ def _part(cells: Sequence[Cell], site: Site) -> Iterator[str]:
     yield "</article></div>"
 
 
-def html(tables: Sequence[Sequence[Cell]], root: Path, release: str | None = None) -> str:
+def html(
+    tables: Sequence[Sequence[Cell]],
+    root: Path,
+    release: str | None = None,
+    rates: Sequence[RateCell] = (),
+) -> str:
     """With `release`, the certificates are only in its source: the page names them, unlinked."""
     template, style, script = (
         files("mdsconv.atlas").joinpath(f"page.{suffix}").read_text(encoding="utf-8")
         for suffix in ("html", "css", "js")
     )
     anchors = {view.anchor for cells in tables for cell in cells for view in views(cell)}
-    site, names = Site(root, anchors, release), [cells[0].table.name for cells in tables]
+    site = Site(root, anchors, release)
+    parts = {cells[0].table.name: _part(cells, site) for cells in tables}
+    parts |= {"rates": page_rates.part(rates, site, _note(site))} if rates else {}
     return Template(template).substitute(
         style=style,
         script=script,
-        tabs="\n".join(f'<a href="#{name}">{_TABS[name]}</a>' for name in names),
-        parts="\n".join(line for cells in tables for line in _part(cells, site) if line),
+        tabs="\n".join(f'<a href="#{name}">{_TABS[name]}</a>' for name in parts),
+        parts="\n".join(line for part in parts.values() for line in part if line),
     )

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from urllib.parse import unquote
 
-from mdsconv.atlas import page_texts, summary
+from mdsconv.atlas import page_texts, rates, summary
 from mdsconv.atlas.cells import Cell
 from mdsconv.atlas.entries import FILE_NAME
 from mdsconv.atlas.kinds import ALL, BEST, BINARY, MDS, TABLES
@@ -25,6 +25,7 @@ from mdsconv.base.code import Code
 from mdsconv.base.errors import CheckError
 from mdsconv.writing.scripts import format_code
 
+_FOLDERS = {name: table.folder for name, table in TABLES.items()} | {rates.NAME: rates.NAME}
 _BLOCKS = ("", "p", "h2", "h3", "table", "pre", "svg", "section", "style", "script")
 # Where a sentence says what a code is, the names of the properties count as figures too.
 _CLAIM = re.compile(
@@ -164,13 +165,13 @@ def _check_part(part: Element, cells: Sequence[Cell], root: Path) -> None:
 def check_page(text: str, cells: Sequence[Cell], root: Path) -> None:
     """Each index answers for its own table's part. A page of one table is all one part."""
     page, table = parse(text), cells[0].table
-    parts = [part for part in page.find("div") if part.get("id") in TABLES]
+    parts = [part for part in page.find("div") if part.get("id") in _FOLDERS]
     if not parts and table is MDS:
         _check_part(page, cells, root)
     for part in parts:
-        shown = TABLES[part.get("id")]
-        require((root / shown.folder / FILE_NAME).exists(), f"the table {shown.name} has no index")
-        if shown is table:
+        name = part.get("id")
+        require((root / _FOLDERS[name] / FILE_NAME).exists(), f"the table {name} has no index")
+        if name == table.name:
             _check_part(part, cells, root)
         part.children.clear()
     if parts:

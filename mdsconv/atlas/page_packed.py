@@ -8,6 +8,7 @@ from mdsconv.atlas import page
 from mdsconv.atlas.cells import Cell, Shelf
 from mdsconv.atlas.goals import Goal
 from mdsconv.atlas.kinds import BEST, COLUMNS, TABLES, Table
+from mdsconv.atlas.rates import RateCell
 from mdsconv.base.errors import CheckError
 from mdsconv.certificates.confirmation import confirm
 
@@ -32,9 +33,12 @@ def tables(shelf: Shelf) -> list[list[Cell]]:
     return filled
 
 
-def _confirm(cells: Sequence[Cell], progress: Callable[[str], None] | None) -> None:
+def _confirm(
+    cells: Sequence[Cell], rates: Sequence[RateCell], progress: Callable[[str], None] | None
+) -> None:
     claims = {path: record.claim for cell in cells for path, record in cell.records().items()}
     codes = [(path, claim.question, claim.code) for path, claim in claims.items() if claim.code]
+    codes += [(cell.certificates[0], cell.question, cell.code) for cell in rates]
     for number, (path, question, code) in enumerate(codes, 1):
         if progress:
             progress(f"checking code {number} of {len(codes)}")
@@ -45,9 +49,13 @@ def _confirm(cells: Sequence[Cell], progress: Callable[[str], None] | None) -> N
 
 
 def checked_html(
-    shelf: Shelf, root: Path, release: str, progress: Callable[[str], None] | None
+    shelf: Shelf,
+    rates: Sequence[RateCell],
+    root: Path,
+    release: str,
+    progress: Callable[[str], None] | None,
 ) -> str:
     """No `verify` can follow, so each code passes the distance code first."""
     filled = tables(shelf)
-    _confirm([cell for cells in filled for cell in cells], progress)
-    return page.html(filled, root, release)
+    _confirm([cell for cells in filled for cell in cells], rates, progress)
+    return page.html(filled, root, release, rates)

@@ -12,6 +12,7 @@ from mdsconv.atlas.entries import too_large
 from mdsconv.atlas.kinds import ALL, BEST, BINARY, CRITERIA, NONCATASTROPHIC
 from mdsconv.atlas.known import Record, catastrophic
 from mdsconv.atlas.page_texts import View
+from mdsconv.base.code import Code
 from mdsconv.writing.scripts import format_code
 
 _CODES = {
@@ -47,11 +48,16 @@ def summary_table(headings: Iterable[str], rows: Iterable[Iterable[str]]) -> str
     return f'<table class="summary"><tr>{tagged("th", headings)}</tr>\n{body}</table>'
 
 
-def _copyable(label: str, text: str, *, shown: bool = True) -> str:
+def copyable(label: str, text: str, *, shown: bool = True) -> str:
     return (
         f"<details{' open' * shown}><summary>{escape(label)}</summary>"
         f'<button type="button">Copy</button><pre>{escape(text)}</pre></details>'
     )
+
+
+def matrices(code: Code) -> Iterator[str]:
+    for style, label in page_texts.styles(code).items():
+        yield copyable(label, format_code(code, style), shown=style == "text")
 
 
 def _codes(cell: Cell) -> Iterator[str]:
@@ -62,8 +68,7 @@ def _codes(cell: Cell) -> Iterator[str]:
         name = f"Code of distance {cell.range.lower}" if cell.table is BEST else _CODES[scope]
         yield f"<h3>{name} over GF({code.q}){', catastrophic' * catastrophic(code)}</h3>"
         yield tagged("p", page_texts.caption(cell, scope, code))
-        for style, label in page_texts.styles(code).items():
-            yield _copyable(label, format_code(code, style), shown=style == "text")
+        yield from matrices(code)
         yield f"<p>{escape(sentence)}<code>{escape(command)}</code></p>"
 
 
@@ -107,11 +112,11 @@ def section(view: View, site: Site) -> Iterator[str]:
     yield summary_table(facts, [facts.values()]) + tagged("p", site.ball_notes(cell))
     yield tagged("p", page_texts.mdp_notes(view))
     if commands := page_texts.mdp_commands(view):
-        yield _copyable("To get such an MDP code", "\n".join(commands))
+        yield copyable("To get such an MDP code", "\n".join(commands))
     related = page_texts.related(view).items()
     if links := [f'<a href="#{a}">{escape(text)}</a>' for a, text in related if a in site.anchors]:
         yield f'<div class="related">See also: {" ".join(links)}</div>'
     yield from _codes(cell)
     yield from _evidence(cell, site)
-    yield "<h3>Reproduce</h3>" + _copyable("Commands", "\n".join(_commands(view, site)))
+    yield "<h3>Reproduce</h3>" + copyable("Commands", "\n".join(_commands(view, site)))
     yield "</section>"

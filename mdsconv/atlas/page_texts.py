@@ -8,11 +8,13 @@ from mdsconv.atlas.cells import Cell
 from mdsconv.atlas.kinds import ALL, BEST, BINARY, COLUMNS, CRITERIA, MDS, TRADE_OFF, Scope
 from mdsconv.atlas.known import Record, catastrophic
 from mdsconv.base.code import Code
+from mdsconv.base.errors import InputError
 from mdsconv.base.parameters import Parameters
 from mdsconv.certificates.plain.strings import basis, flat_field, string
-from mdsconv.writing.octal import octal_line
+from mdsconv.writing.octal import octal_line, poly2trellis
 
 SOURCES = {"all": "any MDS code", "noncatastrophic": "noncatastrophic", "criteria": "the criteria"}
+CHECK_IT = "To check it, copy any of these into a file code.txt, and run "
 _STYLES = {"text": "Text", "sage": "Sage", "magma": "Magma", "latex": "LaTeX"}
 
 
@@ -44,7 +46,11 @@ def views(cell: Cell) -> list[View]:
 
 def styles(code: Code) -> dict[str, str]:
     """The formats in which the page offers the code, with their labels."""
-    return _STYLES | ({"matlab": "MATLAB"} if code.q == 2 else {})
+    try:
+        poly2trellis(code)
+    except InputError:
+        return _STYLES
+    return _STYLES | {"matlab": "MATLAB"}
 
 
 def source_text(cell: Cell, record: Record) -> str:
@@ -138,6 +144,4 @@ def how_to_check(cell: Cell) -> tuple[str, str]:
     goal = cell.goal
     flags = f" --columns {goal.column}" * (cell.table is COLUMNS)
     flags += f" --complete {goal.complete}" * (goal.complete >= 0)
-    return "To check it, copy any of these into a file code.txt, and run ", (
-        f"mdsconv check code.txt{flags}"
-    )
+    return CHECK_IT, f"mdsconv check code.txt{flags}"

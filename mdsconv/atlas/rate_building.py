@@ -8,7 +8,7 @@ from math import inf
 from pathlib import Path
 
 from mdsconv.atlas import rate_table
-from mdsconv.atlas.folder import read_rates
+from mdsconv.atlas.folder import Atlas, read_rates
 from mdsconv.atlas.rates import Rate
 from mdsconv.certificates.writing import write_certificate
 from mdsconv.model.trees.series_tree import Blocks
@@ -52,4 +52,4 @@ def fill_rates(
                         break
                     last = len(query.proved) - 1
     finally:
-        rate_table.write(root / rate_table.NAME, read_rates(root))
+        Atlas(root).publish()

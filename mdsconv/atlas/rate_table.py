@@ -1,29 +1,32 @@
 """The table `rates`: its index, Markdown and plot, and their check against the certificates."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from mdsconv.atlas import rate_chart
 from mdsconv.atlas.entries import FILE_NAME, index_text
+from mdsconv.atlas.markup_tree import parse
 from mdsconv.atlas.proofreading import numbers, require
-from mdsconv.atlas.rates import Rate, RateCell, proofs
+from mdsconv.atlas.rates import LEGEND, NAME, TITLE, Rate, RateCell, proofs
 from mdsconv.atlas.summary import Sheet
 from mdsconv.atlas.tables import markdown_table
 from mdsconv.base.code import Code
 from mdsconv.base.errors import CheckError
 from mdsconv.base.files import write_atomically
 from mdsconv.base.text import decode
-from mdsconv.certificates.reading import Claim, malformed_as_failure, read_json, require_format
+from mdsconv.certificates.reading import (
+    LARGEST_FILE,
+    Claim,
+    malformed_as_failure,
+    read_json,
+    require_format,
+)
 from mdsconv.model.constraints.profile import profile_text
 
-NAME, FORMAT, FORMAT_VERSION = "rates", "mdsconv-atlas-rates", 1
-_LEGEND = (
-    "Each row has the lexicographically greatest column distances of any code of rate k/n over "
-    "GF(q), of any degree, as far as they are proved. The index has a systematic code for each."
-)
+FORMAT, FORMAT_VERSION = "mdsconv-atlas-rates", 1
 
 
 def entry_of(cell: RateCell, folder: Path) -> dict[str, Any]:
@@ -55,7 +58,7 @@ def write(folder: Path, cells: Sequence[RateCell]) -> None:
             folder / FILE_NAME, index_text(header, (entry_of(c, folder) for c in cells))
         )
         picture = "![The best profiles against the optimal line](atlas.svg)"
-        sections = ["# The best profile of a rate", _LEGEND, picture, markdown_rows(cells)]
+        sections = [f"# {TITLE}", LEGEND, picture, markdown_rows(cells)]
         write_atomically(folder / "atlas.md", "\n\n".join(sections) + "\n")
         write_atomically(folder / "atlas.svg", rate_chart.svg(cells))
 
@@ -66,23 +69,42 @@ def is_index(path: Path) -> bool:
     return False
 
 
-def _shown(folder: Path) -> Iterator[tuple[str, Rate, tuple[int, ...]]]:
-    """Each profile that the Markdown or the plot states."""
-    for name, pattern in (("atlas.md", r"(?m)^\|.*[0-9].*"), ("atlas.svg", "<title>(.*?)</title>")):
-        text = decode((folder / name).read_bytes()) if (folder / name).is_file() else ""
-        for line in re.findall(pattern, text):
-            first, second, third, *rest = map(int, numbers(line))
-            if name == "atlas.md":
-                require(
-                    rest[0] == len(rest) - 2, f"{name}: the row {line!r:.40} has a wrong last j"
-                )
-                yield name, Rate(first, second, third), tuple(rest[1:])
-            else:
-                yield name, Rate(third, second, first), tuple(rest)
+def _text(path: Path) -> str:
+    if not path.is_file():
+        return ""
+    require(path.stat().st_size <= LARGEST_FILE, f"{path.name} is too large")
+    return decode(path.read_bytes())
+
+
+def _check_views(folder: Path, known: Mapping[Rate, Sequence[RateCell]]) -> None:
+    # The page prints matrices, so its check alone loads the formats.
+    from mdsconv.atlas import page_rates
+    from mdsconv.atlas.page_sections import Site
+
+    def check(name: str, rate: Rate, profile: Sequence[int]) -> None:
+        proved = known[rate][0].profile if rate in known else ()
+        require((*profile,) == proved[: len(profile)], f"{name}: {rate} has a wrong profile")
+
+    for row in re.findall(r"(?m)^\|.*[0-9].*", _text(folder / "atlas.md")):
+        q, n, k, last, *profile = map(int, numbers(row))
+        require(last == len(profile) - 1, f"atlas.md: the row {row!r:.40} has a wrong last j")
+        check("atlas.md", Rate(q, n, k), profile)
+    pictures = [("atlas.svg", parse(_text(folder / "atlas.svg")))]
+    for part in parse(_text(folder.parent / "atlas.html")).find("div"):
+        if part.get("id") == NAME:
+            pictures.append(("atlas.html", part))
+            try:
+                page_rates.check_part(part, known, Site(folder.parent, (), None))
+            except CheckError as error:
+                raise CheckError(f"atlas.html: {error}. `mdsconv atlas` writes it anew") from None
+    for name, picture in pictures:
+        for curve in picture.find("title"):
+            k, n, q, *profile = map(int, numbers(curve.text))
+            check(name, Rate(q, n, k), profile)
 
 
 def check_index(path: Path, claims: Mapping[Path, Claim]) -> str:
-    """Raise CheckError if the index, its Markdown or its plot says more than the claims show."""
+    """Raise CheckError if the index, or a view made with it, says more than the claims show."""
     folder, known = path.parent.resolve(), proofs({p.resolve(): c for p, c in claims.items()})
     with malformed_as_failure():
         require_format(data := read_json(path), FORMAT, FORMAT_VERSION)
@@ -94,7 +116,5 @@ def check_index(path: Path, claims: Mapping[Path, Claim]) -> str:
         for cell in cells:
             shown = f"{cell.rate}: its verified certificates do not show that profile and code"
             require(cell in known.get(cell.rate, ()), shown)
-        for name, rate, profile in _shown(folder):
-            proved = known[rate][0].profile if rate in known else ()
-            require(profile == proved[: len(profile)], f"{name}: {rate} has a wrong profile")
+        _check_views(folder, known)
     return f"The atlas's table {NAME}, of {len(cells)} cells."

@@ -7,9 +7,17 @@ from typing import NamedTuple
 
 from mdsconv.base.code import Code
 from mdsconv.certificates.reading import Claim
+from mdsconv.model.asking import rate_question
 from mdsconv.model.constraints.profile import GreaterProfile, LeastRateProfile
+from mdsconv.model.question import Question
 from mdsconv.model.rates import SystematicPrefixes
 from mdsconv.model.weights import Profile
+
+NAME, TITLE = "rates", "The best profile of a rate"
+LEGEND = (
+    "Each cell has the lexicographically greatest column distances of any code of rate k/n over "
+    "GF(q), of any degree, as far as they are proved, and a systematic code that has them."
+)
 
 
 class Rate(NamedTuple):
@@ -32,6 +40,11 @@ class RateCell(NamedTuple):
     code: Code
     certificates: tuple[Path, Path]
     """That of the code, and the refutation of any greater profile."""
+
+    @property
+    def question(self) -> Question:
+        """The one that the code answers."""
+        return rate_question(*self.rate, LeastRateProfile(self.profile))
 
 
 def proofs(claims: Mapping[Path, Claim]) -> dict[Rate, list[RateCell]]:

@@ -22,7 +22,8 @@ def run(options: argparse.Namespace) -> int:
     if path.is_dir() or not path.parent.is_dir():
         raise InputError(f"cannot write {path}: it must be a file in a folder that exists")
     with progress_line() as progress:
-        text = checked_html(packed.installed(), packed.SOURCE, __version__, progress)
+        shelf, rates = packed.installed(), packed.installed_rates()
+        text = checked_html(shelf, rates, packed.SOURCE, __version__, progress)
     write_atomically(path, text)
     address = path.resolve().as_uri()
     if options.format == "json":

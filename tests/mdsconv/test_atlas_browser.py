@@ -127,7 +127,7 @@ def test_a_chosen_cell_and_its_details_are_in_view(reader, width, height):
     reader.load("columns-1x2-column4")
     assert reader.text("section:target h2") == "{1, 2}, J = 4: least field GF(23)"
     assert reader.hidden() == []
-    for name in TABLES:
+    for name in (*TABLES, "rates"):
         # The last, the rightmost, a middle and the first square, each reached by its address.
         faults = reader.window.execute_async_script(
             HIDDEN
@@ -162,7 +162,7 @@ def test_the_cell_stays_in_view_as_the_window_changes(reader):
 @pytest.mark.parametrize("size", [(375, 700), (1280, 600)])
 def test_a_click_on_a_low_cell_leaves_it_under_the_pointer(reader, size):
     reader.resize(*size)
-    for name in TABLES:
+    for name in (*TABLES, "rates"):
         reader.select(f'.tabs a[href="#{name}"]')[0].click()
         reader.settle()
         square = reader.select(f"#{name} .grid tbody:last-child tr:last-child a")[0]
@@ -182,7 +182,7 @@ def test_a_click_on_a_low_cell_leaves_it_under_the_pointer(reader, size):
 
 def test_each_square_has_its_own_address_and_heading(reader):
     squares = reader.run(
-        """return [...document.querySelectorAll(".grid a")].map((square) => [
+        """return [...document.querySelectorAll(".grid a:not(#rates a)")].map((square) => [
           square.hash, square.textContent, square.closest("tr").cells[0].textContent,
           document.querySelector(`${square.hash} h2`).textContent])"""
     )

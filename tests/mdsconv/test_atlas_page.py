@@ -174,7 +174,8 @@ def test_the_package_gives_the_stored_values_and_codes(tree):
             [row[:3] for table in evidence for row in table.rows()],
         )
 
-    text = page.html(page_packed.tables(packed.installed()), packed.SOURCE, "1.2")
+    tables = page_packed.tables(packed.installed())
+    text = page.html(tables, packed.SOURCE, "1.2", packed.installed_rates())
     assert content(parse(text)) == content(tree)
     assert 'href="./' not in text and "†" not in text and "source of mdsconv 1.2" in text
     assert "instances/atlas/columns/1x2/toeplitz5-1x2-q23.json" in text
@@ -185,6 +186,7 @@ def package(tmp_path, monkeypatch):
     """A small atlas stands in for the package's, whose codes take too long to check."""
     data = json.loads(Path(packed.__file__).with_suffix(".json").read_text())
     data["claims"] = [line for line in data["claims"] if "n2-k1-delta2/" in line["certificate"]]
+    data["rates"] = [line for line in data["rates"] if (line["q"], line["n"]) == (9, 3)]
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(packed, "files", lambda package: tmp_path)
     Path("packed.json").write_text(json.dumps(data))
@@ -195,15 +197,20 @@ def test_the_command_writes_the_page(cli, package):
     run = cli("page --out mine.html")
     assert run.status == 0 and Path("mine.html").resolve().as_uri() in run.out
     assert "(2,1,2) MDS: least field GF(3)" in Path("mine.html").read_text()
+    assert "The best profile of rate 2/3 over GF(9)" in Path("mine.html").read_text()
     assert json.loads(cli("page --out mine.html --json").out)["page"] == "mine.html"
     for place in (".", "absent/mine.html"):
         run = cli("page --out", place)
         assert run.status == 2 and "cannot write" in run.err
 
 
-def test_a_damaged_package_gives_no_page(cli, package):
+@pytest.mark.parametrize("table", ["claims", "rates"])
+def test_a_damaged_package_gives_no_page(cli, package, table):
     line = next(x for x in package["claims"] if x["certificate"].endswith("n2-k1-delta2-q3.json"))
-    line["code"]["generator"][0][0][1] = 0
+    if table == "claims":
+        line["code"]["generator"][0][0][1] = 0
+    else:
+        package["rates"][0]["code"]["generator"][0][1][1] = 0
     Path("packed.json").write_text(json.dumps(package))
     run = cli("page --out mine.html")
     assert run.status != 0 and "rejects the matrix" in run.err

@@ -100,6 +100,12 @@ def test_lookup_gives_the_code_that_has_the_profile(cli):
         ("rates", "rates/index.json", '"q": 2, "n": 2', '"delta": 9, "q": 2, "n": 2'),
         ("rates", "rates/atlas.md", "2, 3, 3, 4, 4, 5 |", "2, 3, 3, 4, 5, 5 |"),
         ("rates", "rates/atlas.svg", "2, 3, 3, 4, 4, 5<", "2, 3, 4, 4, 4, 5<"),
+        ("rates", "atlas.html", "2, 3, 3, 4, 4, 5</title>", "2, 3, 4, 4, 4, 5</title>"),
+        ("rates", "atlas.html", "<p>2, 3, 3, 4, 4, 5</p>", "<p>2, 3, 3, 4, 5, 5</p>"),
+        ("rates", "atlas.html", '1/2 over GF(2)">5</a>', '1/2 over GF(2)">6</a>'),
+        ("rates", "atlas.html", "G(z) = [1, 1 + z + ", "G(z) = [1, 1 + "),
+        ("rates", "atlas.html", '"./rates/n2-k1-q2/', '"./rates/n2-k1-q3/'),
+        ("rates", "atlas.html", "A square shows", "All 9 are optimal. A square shows"),
     ],
 )
 def test_a_changed_profile_fails(atlas, table, name, old, new):
