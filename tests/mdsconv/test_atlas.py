@@ -106,8 +106,7 @@ def test_a_row_of_columns_ends_at_its_first_cell_with_no_code(cli, tmp_path):
 
 def test_a_wide_range_is_halved(cli, tmp_path, monkeypatch):
     def stalled(builder, goal, fields, *rest, sweep=Builder._sweep):
-        if len(fields) == 1:
-            sweep(builder, goal, fields, *rest)
+        return len(fields) == 1 and sweep(builder, goal, fields, *rest)
 
     monkeypatch.setattr(Builder, "_sweep", stalled)
     monkeypatch.setattr("mdsconv.atlas.goals._SIZES", (2, 3, 4, 5, 7, 8, 9, 11, 13, 17))

@@ -99,6 +99,6 @@ def test_a_damaged_package_gives_no_code(tmp_path, monkeypatch):
     Path("packed.json").write_text(json.dumps(data))
     with pytest.raises(CheckError, match="distance code rejects"):
         lookup(2, 1, 2)
-    Path("packed.json").write_text(json.dumps(data | {"format_version": 2}))
-    with pytest.raises(CheckError, match="format version 2"):
+    Path("packed.json").write_text(json.dumps(data | {"format_version": 3}))
+    with pytest.raises(CheckError, match="format version 3"):
         lookup(2, 1, 2)

@@ -199,7 +199,8 @@ ENGINE_FAULTS = {
 @pytest.mark.parametrize("fault", ENGINE_FAULTS)
 def test_the_cross_check_catches_an_engine_that_loses_codes(fault):
     options = {"properties": "none", "backend": "enumerate", "guesses": False}
-    options["profile"] = [2, 3, 3, 4, 4, 5, 5, 6]
+    # The rate's tree would give a code before this engine is asked.
+    options |= {"profile": [2, 3, 3, 4, 4, 5, 5, 6], "relaxations": False}
     refuted = case_of(2, 2, (6,), 10, profile=[2, 3, 3, 4, 4, 5, 6])
     control = PositiveControl(refuted, 0, 20, strategies._COLUMNS)
     assert (solve(2, 2, 1, 5, **options).verdict, control.run().progress) == ("exists", True)
