@@ -32,6 +32,7 @@ def pages_with(text):
 
 
 @pages_with("```console")
+@pytest.mark.slow_after(1)
 def test_commands_print_the_lines_shown(page, cli, tmp_path, monkeypatch):
     """A shown line must occur in the output; a final "..." stands for the rest of a line."""
     monkeypatch.chdir(tmp_path)

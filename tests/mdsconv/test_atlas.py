@@ -74,6 +74,7 @@ def tables(tmp_path_factory):
     return folder
 
 
+@pytest.mark.slow
 def test_what_is_derived_agrees_with_a_search_of_its_own(tables):
     derived = 0
     for table in ("tradeoff", "complete"):

@@ -160,6 +160,7 @@ def test_characteristic_2_is_reproduced(cli, sections, tmp_path, monkeypatch, an
     assert ({*refuted}, found, runs[-1].status) == ({"none"}, "exists", 0)
 
 
+@pytest.mark.slow
 def test_the_package_gives_the_stored_values_and_codes(tree):
     def content(document):
         evidence = (t for t in document.find("table") if t.get("class") == "evidence")

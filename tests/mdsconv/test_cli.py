@@ -132,6 +132,7 @@ def test_the_seed_fixes_the_code(backend):
         ("--q 3 --n 3 --k 2 --delta 3 --method exact", False),
     ],
 )
+@pytest.mark.slow_after(2)
 def test_an_emitted_formula_agrees_with_the_verdict(cli, tmp_path, flags, satisfiable):
     path = tmp_path / "formula"
     cli(f"solve {flags} --emit", path)

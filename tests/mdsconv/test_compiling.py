@@ -144,6 +144,7 @@ def test_disabled_compiling_is_refused_and_decides_nothing(start, monkeypatch):
     assert (command.returncode, err) == (3, "") and "NUMBA_DISABLE_JIT is set" in out
 
 
+@pytest.mark.slow
 def test_galois_loads_where_numba_has_no_folder(start, tmp_path):
     (tmp_path / "script.py").write_text(
         "from numba.core import caching\n"

@@ -56,6 +56,7 @@ QUESTIONS = [
 
 @pytest.mark.parametrize("backend", ["sat", "z3"])
 @pytest.mark.parametrize("asked", QUESTIONS, ids=lambda asked: asked[0])
+@pytest.mark.slow_after(5)
 def test_the_model_of_an_exact_formula_is_an_answer(cli, tmp_path, asked, backend):
     formula = emitted(cli, tmp_path, *asked, backend=backend)
     assert " exact: " in formula.read_text()[:500]
@@ -66,6 +67,7 @@ def test_the_model_of_an_exact_formula_is_an_answer(cli, tmp_path, asked, backen
     assert verify(tmp_path / "evidence").status == "verified"
 
 
+@pytest.mark.slow
 def test_a_formula_that_says_it_is_exact_has_the_verdict(tmp_path):
     goals = [{"distance": d, "noncatastrophic": b} for d, b in product((3, 4, 5, 6, 7), (0, 1))]
     goals += [{"properties": "none", "reverse_profile": p} for p in ("2,2,4", "2,3,3,4", "2,3,4,4")]

@@ -19,6 +19,7 @@ def rows(key):
 
 @rows("relaxed_criteria")
 @pytest.mark.parametrize("bounds", [True, False])
+@pytest.mark.slow_after(4)
 def test_relaxed_criteria(row, bounds):
     for backend in row["backends"]:
         result = solve(
@@ -32,6 +33,7 @@ def test_relaxed_criteria(row, bounds):
 
 @rows("least_fields")
 @pytest.mark.parametrize("kind", ["any", "noncatastrophic"])
+@pytest.mark.slow_after(20)
 def test_least_fields(row, kind, tmp_path):
     least = minfield(*row["parameters"], noncatastrophic=kind != "any", certificate=tmp_path)
     assert least.least_q == least.lower_bound == least.upper_bound == least.code.q == row[kind]
@@ -46,6 +48,7 @@ def test_least_fields(row, kind, tmp_path):
 
 
 @rows("toeplitz")
+@pytest.mark.slow_after(4)
 def test_least_fields_of_superregular_matrices(row, tmp_path):
     found = superregular(row["size"], reverse=row["reverse"], certificate=tmp_path)
     assert (found.verdict, found.q) == ("exists", row["least_q"])

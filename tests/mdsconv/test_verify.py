@@ -54,6 +54,7 @@ def trusted_subpackages():
     return {subpackage: int(lines.replace(",", "")) for subpackage, lines in rows}
 
 
+@pytest.mark.slow
 def test_verify_loads_just_the_subpackages_that_the_docs_name():
     stored = [p for p in ROOT.glob("instances/format-*/*.json") if "z3" not in p.name]
     files = [file for name, file in loaded_by_verify(*stored).items() if "mdsconv" in name]
@@ -267,6 +268,7 @@ def test_a_format_version_too_low_for_the_content_fails(tmp_path):
     assert details == {"the content needs format version 2, and the file says 1"}
 
 
+@pytest.mark.slow
 def test_the_samples_of_many_dear_certificates_overrun_the_time_by_little(enumeration, monkeypatch):
     monkeypatch.setattr(Enumeration, "seconds", lambda self, cube: 30)
     checks = {Path(str(place)): check_certificate(enumeration[0]) for place in range(100)}

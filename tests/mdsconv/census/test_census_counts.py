@@ -46,6 +46,7 @@ def test_known_censuses_with_goals(each, cli):
 
 
 @pytest.mark.parametrize("largest", [4, pytest.param(9, marks=pytest.mark.slow)])
+@pytest.mark.slow
 def test_known_fillings(cli, largest):
     chosen = [each for each in known("code_templates") if (each["q"] > 4) == (largest > 4)]
     for each in chosen:

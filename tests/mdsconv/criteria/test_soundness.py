@@ -29,6 +29,7 @@ CASES = [(family, *cell) for family, cells in FIELDS.items() for cell in cells.i
 
 
 @pytest.mark.parametrize(("family", "sizes", "q"), CASES, ids=str)
+@pytest.mark.slow_after(12)
 def test_random_solutions_are_mds(family, sizes, q, sample):
     parameters, count = Parameters(*sizes), 30 if q < 13 else 8
     codes = sample(parameters, conditions(parameters, family).matrices, q, count)

@@ -65,6 +65,7 @@ def test_the_depth_first_search_agrees_with_a_plain_trellis(either_engine, balls
     assert seen >= {2, 3, 4, 8, 9, ("k", 1), ("k", 2), ("singular", True)}
 
 
+@pytest.mark.slow
 def test_a_long_code_needs_little_memory(monkeypatch):
     monkeypatch.setattr(depth_first, "BALL_BYTES", 2**14)
     generators = 0xF2D05351, 0xE4613C47

@@ -101,6 +101,7 @@ TREES = [
 @pytest.mark.parametrize(
     ("kind", "cell", "goals", "group"), TREES, ids=lambda each: getattr(each, "__name__", str(each))
 )
+@pytest.mark.slow_after(4)
 def test_every_class_has_a_leaf(kind, cell, goals, group):
     assert check_leaves(kind, cell, **goals) == group
 

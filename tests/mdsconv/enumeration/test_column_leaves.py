@@ -44,6 +44,7 @@ SMALL = [
 
 @pytest.mark.parametrize("noncatastrophic", [False, True])
 @pytest.mark.parametrize(("q", "n", "degrees", "least"), SMALL)
+@pytest.mark.slow_after(10)
 def test_the_leaves_are_all_codes_or_one_of_each_orbit(q, n, degrees, least, noncatastrophic):
     found = brute_force(q, n, degrees, least)
     codes = {each for each, catastrophic in found.items() if not (catastrophic and noncatastrophic)}

@@ -105,6 +105,7 @@ def check_leaves(size, ends):
 
 @pytest.mark.parametrize("few_messages", [False, pytest.param(True, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("size", SMALL, ids=str)
+@pytest.mark.slow_after(3)
 def test_the_leaves_are_all_codes_or_one_of_each_orbit(size, few_messages, monkeypatch):
     if few_messages:
         keep_few_messages(monkeypatch)
@@ -112,6 +113,7 @@ def test_the_leaves_are_all_codes_or_one_of_each_orbit(size, few_messages, monke
         check_leaves(size, ends)
 
 
+@pytest.mark.slow
 def test_other_programs_decide_where_the_search_for_a_light_word_gives_up(monkeypatch):
     keep_few_messages(monkeypatch)
     monkeypatch.setattr(truncated, "_MOST_EDGES", 2)
@@ -240,6 +242,7 @@ def test_the_tree_takes_a_profile_beside_any_property(name):
     ],
     ids=lambda case: f"{case.question.q}-{case.degrees}",
 )
+@pytest.mark.slow
 def test_the_guess_finds_good_profiles_without_a_table(case):
     confirm(case.question, ColumnEngine(case).descend(0, 1500, lambda code: True), describe=False)
     assert not tables.tables_of.cache_info().currsize

@@ -67,6 +67,7 @@ def brute_force(case):
     ],
     ids=name,
 )
+@pytest.mark.slow_after(6)
 def test_without_symmetry_the_leaves_are_all_solutions(case):
     case = replace(case, normal_form=False)
     replayed = []
@@ -93,6 +94,7 @@ def test_known_numbers_of_superregular_matrices(q, size, count):
         ((2, 2, 5), 13, 11),
     ],
 )
+@pytest.mark.slow
 def test_known_least_fields(shape, least, before):
     assert any_leaf(toeplitz(before, *shape)) is None
     case = toeplitz(least, *shape)

@@ -129,6 +129,7 @@ def test_the_tree_of_a_normal_form_keeps_each_first_image(label):
 
 
 @pytest.mark.parametrize("label", ROWS)
+@pytest.mark.slow_after(3)
 def test_the_trees_of_rows_keep_each_first_image(label):
     case = ROWS[label]
     assert isinstance(row_tree(case), PointTree) == label.startswith("points")

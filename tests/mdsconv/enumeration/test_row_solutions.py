@@ -49,6 +49,7 @@ GOAL_CELLS = [
 
 
 @pytest.mark.parametrize("cell", GOAL_CELLS, ids=str)
+@pytest.mark.slow_after(6)
 def test_verdicts_with_column_goals(cell):
     last = Parameters(*cell[1:]).last_optimal_column
     near = min(1, last)
@@ -116,6 +117,7 @@ SOLUTION_CELLS = [
 
 
 @pytest.mark.parametrize(("cell", "asked"), SOLUTION_CELLS, ids=str)
+@pytest.mark.slow_after(4)
 def test_all_solutions_are_leaves_and_every_orbit_keeps_one(cell, asked):
     plain, reduced = case_of(*cell, False, **asked), case_of(*cell, **asked)
     expected = heavy(plain, support.all_matrices(*cell[:2], plain.degrees))

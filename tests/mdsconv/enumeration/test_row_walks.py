@@ -45,6 +45,7 @@ def total(all_counts):
 
 
 @pytest.mark.parametrize("case", CASES, ids=name)
+@pytest.mark.slow_after(6)
 def test_tiny_budgets_resume_to_the_same_counts_and_leaves(case):
     (result, expected), engine = whole(case), RowEngine(case)
     start, parts, leaves, replayed = (), [], [], []
@@ -61,6 +62,7 @@ def test_tiny_budgets_resume_to_the_same_counts_and_leaves(case):
 
 
 @pytest.mark.parametrize("case", CASES, ids=name)
+@pytest.mark.slow_after(6)
 def test_ranges_add_up_wherever_they_are_cut(case):
     engine, random = RowEngine(case), Random(2)
     split_points = engine.split_points(64)

@@ -44,11 +44,14 @@ def chosen(cell, whole, *switches):
     return [(each, settings[(sum(cell) + i) % len(settings)]) for i, each in enumerate(ENGINES)]
 
 
-WHOLE = pytest.mark.parametrize("whole", [False, pytest.param(True, marks=pytest.mark.slow)])
+def on(cells, quick):
+    """Each cell has every combination, in a slow test. The quick ones also have a few."""
+    cases = [(cell, False) for cell in quick]
+    cases += [pytest.param(cell, True, marks=pytest.mark.slow) for cell in cells]
+    return pytest.mark.parametrize(("cell", "whole"), cases, ids=str)
 
 
-@WHOLE
-@pytest.mark.parametrize("cell", CELLS, ids=str)
+@on(CELLS, [(q, n, k, d) for q, n, k, d in CELLS if n < 4 and q ** (n * (d + k)) < 10_000])
 def test_mds_verdicts(cell, whole):
     # Catastrophicity needs a degree, and can only matter where some code exists.
     for noncatastrophic in {False, cell[3] > 0 and support.exists(*cell)}:
@@ -80,8 +83,7 @@ GOAL_CELLS = [
 ]
 
 
-@WHOLE
-@pytest.mark.parametrize("cell", GOAL_CELLS, ids=str)
+@on(GOAL_CELLS, [(4, 2, 1, 1), (9, 2, 1, 1), (3, 2, 1, 2), (2, 3, 2, 1)])
 def test_column_goal_verdicts(cell, whole):
     last = Parameters(*cell[1:]).last_optimal_column
     near = min(1, last)
@@ -131,6 +133,7 @@ def test_verdicts_by_cubes(cell, backend, split_at_once):
 
 @pytest.mark.parametrize("switch", ["guesses", "cubes"])
 @pytest.mark.parametrize("state", [True, False])
+@pytest.mark.slow
 def test_guesses_and_cubes_change_no_verdict(switch, state):
     least = minfield(3, 2, 3, bounds=False, **{switch: state})
     assert [each.verdict == "exists" for each in least.fields[:2]] == [

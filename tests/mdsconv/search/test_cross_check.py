@@ -117,6 +117,7 @@ def test_a_false_bound_is_caught(monkeypatch):
         (WALK, "auto", "sample", "symmetry rules were counted"),
     ],
 )
+@pytest.mark.slow_after(4)
 def test_the_result_says_how_much_was_checked(cli, monkeypatch, words, mode, expected, evidence):
     monkeypatch.setattr("mdsconv.search.enumeration.cross_checking._WHOLE_REPLAY", 100)
     data = json.loads(cli(f"{words} --json --cross-check {mode}").out)

@@ -74,6 +74,7 @@ CELLS = [
 
 @pytest.mark.parametrize("cell", CELLS, ids=str)
 @pytest.mark.parametrize("backend", ENGINES)
+@pytest.mark.slow_after(8)
 def test_verdicts(cell, backend):
     bound = Parameters(*cell[1:]).singleton_bound
     for noncatastrophic, shortcuts in product((False, True), repeat=2):

@@ -82,6 +82,7 @@ ASKED = [
 
 
 @pytest.mark.parametrize(("cell", "goals"), ASKED, ids=str)
+@pytest.mark.slow_after(1)
 def test_its_verdicts_equal_brute_force(known, cell, goals, tmp_path):
     good = good_matrices(*cell, **goals)
     for place, value in product([(0, 0, 0), (0, 1, 1), (cell[2] - 1, 1, 0)], (0, 2)):

@@ -109,6 +109,7 @@ def test_a_walk_that_drops_its_last_level(only_samples, last_level_dropped, size
         superregular(size, q=q, **ALONE)
 
 
+@pytest.mark.slow
 def test_a_long_walk_that_drops_its_last_level(last_level_dropped):
     with pytest.raises(CheckError, match="positive control failed"):
         superregular(9, q=59, guesses=False)

@@ -55,6 +55,7 @@ SMALL += [(8, 2, 1, 1, 2), (9, 2, 1, 1, 2), (3, 3, 2, 1, 2), (4, 3, 1, 1, 2)]
 
 
 @pytest.mark.parametrize("size", SMALL, ids=str)
+@pytest.mark.slow_after(2)
 def test_verdicts_equal_brute_force(size, tmp_path):
     (*cell, last), pairs, random = size, all_profiles(*size), Random(str(size))
     parameters, verdicts = Parameters(*cell[1:]), []
@@ -124,6 +125,7 @@ def test_the_plain_checker_refuses_each_distance_that_is_one_too_great(key):
     [pytest.param(c, marks=[pytest.mark.slow] * (i % 6 > 0)) for i, c in enumerate(BEST)],
     ids=lambda case: str(cell_of(case)),
 )
+@pytest.mark.slow_after(2)
 def test_best_profiles_are_the_known_ones(case):
     for order in ORDERS:
         found = best(*cell_of(case), maximize=order)
@@ -136,6 +138,7 @@ def test_best_profiles_are_the_known_ones(case):
     [pytest.param(c, marks=[pytest.mark.slow] * (c["delta"] > 8)) for c in ODP],
     ids=lambda case: str(case["delta"]),
 )
+@pytest.mark.slow_after(2)
 def test_optimum_distance_profile_codes(case):
     found = best(*cell_of(case), maximize=["profile", "distance"], depth=case["depth"])
     assert ([*found.best_profile], found.best_distance) == (case["profile"], case["distance"])
@@ -177,6 +180,7 @@ def test_a_profile_that_is_measured_too_well_fails_the_plain_check(monkeypatch):
         best(2, 2, 1, 2, maximize="profile", depth=2)
 
 
+@pytest.mark.slow
 def test_a_run_that_is_out_of_time_says_how_much_is_proved(cli):
     run = cli("best --q 5 --n 3 --k 2 --delta 7 --maximize profile,distance --timeout 3 --json")
     result = json.loads(run.out)

@@ -106,6 +106,7 @@ def test_pieces_and_cubes_add_up(monkeypatch, tmp_path):
 
 
 @pytest.mark.parametrize("rate", [(3, 3, 1), (4, 3, 2)], ids=str)
+@pytest.mark.slow
 def test_levels_that_are_too_wide_are_walked_depth_first(rate, monkeypatch):
     monkeypatch.setattr(levels, "WIDEST", 1)
     missed, go_on = [], rate_levels.RateLevels.go_on_from
@@ -115,6 +116,7 @@ def test_levels_that_are_too_wide_are_walked_depth_first(rate, monkeypatch):
     assert best_of(rate).best_profile == KNOWN[rate] and missed
 
 
+@pytest.mark.slow
 def test_a_stopped_run_gives_what_it_has_and_is_resumed(tmp_path):
     script = """
 import sys
@@ -225,6 +227,7 @@ def test_only_a_greater_profile_passes_the_plain_checker():
         ((5, 4, 1, 4), {"properties": "strongly-mds", "bounds": False}),
     ],
 )
+@pytest.mark.slow_after(1)
 def test_a_rate_refutes_a_code(cell, goals, tmp_path, monkeypatch):
     monkeypatch.setattr("mdsconv.queries.decision.doubtful", lambda question: [])
     result = solve(*cell, **goals, guesses=False, certificate=tmp_path)
@@ -251,6 +254,7 @@ def test_a_rate_follows_only_from_a_profile_that_is_as_great():
 
 
 @pytest.mark.parametrize("key", ["profile", "reverse_profile"])
+@pytest.mark.slow_after(1)
 def test_the_answer_of_a_rate_is_lifted(key, caplog):
     caplog.set_level("DEBUG", "mdsconv.steps")
     result = solve(4, 3, 2, 10, properties="none", guesses=False, **{key: KNOWN[4, 3, 2][:5]})

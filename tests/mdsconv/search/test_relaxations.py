@@ -20,6 +20,7 @@ ENGINES = ("sat", "z3", "enumerate")
     ("k", "n", "column", "least"),
     [(1, 2, 6, 17), (1, 3, 3, 11), (2, 3, 3, 11), (1, 4, 2, 8), (2, 4, 1, 7), (3, 5, 1, 9)],
 )
+@pytest.mark.slow_after(2)
 def test_the_least_field_of_a_column_goal_does_not_depend_on_the_degree(
     k, n, column, least, tmp_path
 ):
@@ -37,6 +38,7 @@ def test_the_least_field_of_a_column_goal_does_not_depend_on_the_degree(
     ids=str,
 )
 @pytest.mark.parametrize("noncatastrophic", [False, True])
+@pytest.mark.slow_after(3)
 def test_the_systematic_form_changes_no_verdict(cell, noncatastrophic):
     verdicts = {
         solve(
@@ -102,6 +104,7 @@ def complete_exists(q, n, k, delta, index):
     ],
     ids=str,
 )
+@pytest.mark.slow_after(2)
 def test_complete_verdicts_equal_brute_force(cell, tmp_path):
     for index in range(min(Parameters(*cell[1:]).last_optimal_column, 2) + 1):
         expected = "exists" if complete_exists(*cell, index) else "none"

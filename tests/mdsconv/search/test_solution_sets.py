@@ -55,6 +55,7 @@ def compare(question, backend, cube, accepts):
     ],
     ids=str,
 )
+@pytest.mark.slow_after(4)
 def test_criteria(q, parameters, family, cube, backend):
     question = code_question(q, Parameters(*parameters), criteria=family)
 

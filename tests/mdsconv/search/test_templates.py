@@ -180,6 +180,7 @@ def test_random_matrix_templates_equal_brute_force(q, tmp_path):
     ],
     ids=str,
 )
+@pytest.mark.slow_after(4)
 def test_a_free_template_has_the_verdicts_of_its_parameters(goals, backend, tmp_path):
     for q in (2, 3):
         folder = None if backend == "z3" else tmp_path
