@@ -1,29 +1,17 @@
 """`classify` and `classes`."""
 
 import json
-import tempfile
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, closing
-from pathlib import Path
 from typing import Any, Unpack
 
 from mdsconv.api.census_result import Census
 from mdsconv.api.census_run import CensusRun
 from mdsconv.api.parameters import explained
-from mdsconv.api.run import FilePath
-from mdsconv.base.errors import InputError
+from mdsconv.api.run import FilePath, certificate_folder
 from mdsconv.base.notation import Modulus
 from mdsconv.search.census.parts import CodeClass
 from mdsconv.search.settings import SearchOptions
-
-
-def _folder(certificate: FilePath) -> Path:
-    """Better to learn now than after the census that nothing can be written."""
-    if (folder := Path(certificate)).exists() and not folder.is_dir():
-        raise InputError(f"{folder} is a file, but certificates need a folder")
-    folder.mkdir(parents=True, exist_ok=True)
-    tempfile.TemporaryFile(dir=folder).close()
-    return folder
 
 
 @explained(
@@ -64,7 +52,7 @@ def classify(
     (126, 21, 5, True)
     """
     call, listed = CensusRun(locals(), lists=list is not None or on_class is not None), 0
-    folder = None if certificate is None else _folder(certificate)
+    folder = certificate_folder(certificate)
     with ExitStack() as stack:
         # Each line is written whole, so a run that is killed leaves no half.
         stream = None if list is None else stack.enter_context(open(list, "wb", buffering=0))

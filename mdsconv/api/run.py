@@ -1,7 +1,6 @@
 """One call of the library: a deadline, a pool of workers, and a folder for certificates."""
 
 import os
-import tempfile
 import time
 from collections.abc import Callable, Iterable
 from math import inf
@@ -10,6 +9,7 @@ from typing import Any, Self
 
 from mdsconv.api.results import LeastField, Result, least_field_of, result_of
 from mdsconv.base.errors import InputError, LimitError, require_integer
+from mdsconv.base.files import make_writable_folder
 from mdsconv.certificates.evidence import Evidence
 from mdsconv.model.question import Question
 from mdsconv.model.searched_fields import LARGEST_SEARCH_FIELD, search_sizes
@@ -19,6 +19,16 @@ from mdsconv.queries.runner import Progress
 from mdsconv.search.settings import Settings
 
 FilePath = str | os.PathLike[str]
+
+
+def certificate_folder(certificate: FilePath | None) -> Path | None:
+    """Better to learn now than after the search that nothing can be written."""
+    if certificate is None:
+        return None
+    if (folder := Path(certificate)).exists() and not folder.is_dir():
+        raise InputError(f"{folder} is a file, but certificates need a folder")
+    make_writable_folder(folder)
+    return folder
 
 
 class Run:
@@ -34,14 +44,8 @@ class Run:
         """Of the results. A search and its certificates have Conway's."""
         self.settings, self._progress, self._try_family = settings, progress, try_family
         self._deadline = time.monotonic() + (settings.timeout or inf)
-        self._folder = None if certificate is None else Path(certificate)
+        self._folder = certificate_folder(certificate)
         self._written: dict[Question, Path] = {}
-        if self._folder is not None:
-            # Better to learn now than after the search that nothing can be written.
-            if self._folder.exists() and not self._folder.is_dir():
-                raise InputError(f"{self._folder} is a file, but certificates need a folder")
-            self._folder.mkdir(parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=self._folder).close()
 
     def __enter__(self) -> Self:
         self._pool = open_pool(self.settings)

@@ -1,6 +1,7 @@
 """Writing files so that a crash or a full disk leaves the old content or the new, never half."""
 
 import os
+import tempfile
 import time
 from contextlib import suppress
 from pathlib import Path
@@ -35,3 +36,9 @@ def write_atomically(path: Path, content: str | bytes) -> None:
     finally:
         with suppress(OSError):
             temporary.unlink()
+
+
+def make_writable_folder(folder: Path) -> None:
+    """Raise OSError if no file can be made in it."""
+    folder.mkdir(parents=True, exist_ok=True)
+    tempfile.TemporaryFile(dir=folder).close()

@@ -13,11 +13,12 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
-from hashlib import sha256
 from importlib import import_module
 from pathlib import Path
 from types import FunctionType
 from typing import Any
+
+from mdsconv.base.files import make_writable_folder
 
 _STARTED = time.time()
 _IMPORT = re.compile(r"^from (\S+) import (\([^)]*\)|.*)", re.MULTILINE)
@@ -101,9 +102,8 @@ def checksummed(
             return checksum.read_bytes() == _contents(content)
         return False
 
-    folder.mkdir(parents=True, exist_ok=True)
     # numba would turn to its own folders if it could not write here.
-    tempfile.TemporaryFile(dir=folder).close()
+    make_writable_folder(folder)
     if not is_cached():
         # filelock takes as long to load as a kernel.
         from filelock import FileLock
@@ -124,6 +124,8 @@ def _contents(folder: Path) -> bytes:
 
 
 def _digest(data: bytes) -> str:
+    from hashlib import sha256  # A run with no kernel need not load OpenSSL.
+
     return sha256(data).hexdigest()[:24]
 
 

@@ -3,7 +3,6 @@
 A part says: within my cube, my constraints and my ancestors' leave no solution outside my children.
 """
 
-import hashlib
 import lzma
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -44,7 +43,9 @@ def proof_text(proof: Proof) -> str:
 
 
 def digest(content: str | bytes) -> str:
-    return hashlib.sha256(content.encode() if isinstance(content, str) else content).hexdigest()
+    from hashlib import sha256  # A run with no proof need not load OpenSSL.
+
+    return sha256(content.encode() if isinstance(content, str) else content).hexdigest()
 
 
 def _frozen(value: Any) -> Any:

@@ -74,19 +74,16 @@ class _LeastDistances(WeightConstraint):
         return Weights(greatest if greatest == space.singleton_bound else 0, (*backwards,)[::-1])
 
 
-@dataclass(frozen=True)
 class LeastProfile(_LeastDistances):
     """Of a code of a given degree."""
 
 
-@dataclass(frozen=True)
 class LeastRateProfile(_LeastDistances):
     """Of a rate. It is no `LeastProfile`, as the trees for that need exact row degrees."""
 
     space = SystematicPrefixes
 
 
-@dataclass(frozen=True)
 class LeastReverseProfile(LeastProfile):
     key = "reverse_profile"
 
