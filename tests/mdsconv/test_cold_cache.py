@@ -80,6 +80,8 @@ def slow_compiler(monkeypatch, tmp_path):
     monkeypatch.setattr(compiling, "_whole", compiling._whole.__wrapped__)
     for name, value in vars(type(ENGINE)(ENGINE.interpreted_steps)).items():
         monkeypatch.setattr(ENGINE, name, value)
+    # Earlier tests may have used up what the plain checker interprets.
+    monkeypatch.setattr("mdsconv.certificates.plain.effort._steps_to_interpret", 3_000_000)
     # No kernel that this process has loaded is recognised.
     monkeypatch.setattr(compiling, "_kind", lambda arguments: object())
 
