@@ -111,9 +111,8 @@ def _measured(question: Question, code: Code, describe: bool) -> Confirmed:
         with suppress(distance.OutOfReach):
             weight = distance.free_distance(code).weight
     if describe:
-        forward = _as_asked(distance.column_distances, code, forward, question, "profile")
-        measure = distance.reverse_column_distances
-        backward = _as_asked(measure, code, backward, question, "reverse_profile")
+        forward = _as_asked(code, forward, question, "profile")
+        backward = _as_asked(distance.reverse(code), backward, question, "reverse_profile")
     if other_distance:
         weight = weight or _free_distance(code, least)
         _require(weight >= least, f"its free distance is {weight}, less than {least}")
@@ -160,12 +159,10 @@ def _families_met(code: Code, known: str | None, *, needed: bool) -> list[str]:
     ]
 
 
-def _as_asked(
-    measure: Callable[..., list[int]], code: Code, known: Profile, question: Question, key: str
-) -> Profile:
+def _as_asked(code: Code, known: Profile, question: Question, key: str) -> Profile:
     """The column distances, at least as far as a profile asks for them."""
     asked = question_to_json(question).get(key, ())
-    return tuple(measure(code, len(asked) - 1)) if len(asked) > len(known) else known
+    return measured_columns(code, len(asked) - 1) if len(asked) > len(known) else known
 
 
 def _cheap_columns(measure: Callable[..., list[int]], code: Code, last: int) -> tuple[int, ...]:

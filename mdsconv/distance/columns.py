@@ -8,6 +8,7 @@ from itertools import islice
 from mdsconv.base.code import Code
 from mdsconv.base.errors import InputError, LimitError, require_integer
 from mdsconv.base.parameters import Parameters
+from mdsconv.distance import viterbi
 from mdsconv.distance.ball import Ball
 from mdsconv.distance.basis import Basis, full_rank_basis, reverse
 from mdsconv.distance.budget import LARGEST_TRELLIS_FIELD, Budget, OutOfReach
@@ -55,7 +56,7 @@ def _by_ball(
         known, previous = known + len(found), found[-1]
 
 
-def _by_trellis(basis: Basis, last: int, budget: Budget, ceiling: int) -> Iterator[int]:
+def _by_light_paths(basis: Basis, last: int, budget: Budget, ceiling: int) -> Iterator[int]:
     """d₀, d₁, …, none of which exceeds `ceiling`."""
     trellis, code, first_rank = Trellis(basis.field, basis.rows), basis.code, _first_rank(basis)
     # An input can cancel rank G₀ symbols of its block, or one fewer in the first block.
@@ -75,6 +76,16 @@ def _by_trellis(basis: Basis, last: int, budget: Budget, ceiling: int) -> Iterat
         reached = last + 1 if is_forced else longest_path(trellis, weight, last + 1, budget)
         yield from [weight] * (reached - known)
         known, previous, weight = reached, weight if reached > known else previous, weight + 1
+
+
+def _by_trellis(basis: Basis, last: int, budget: Budget, ceiling: int) -> Iterator[int]:
+    """Follow the light paths, until that has cost more than the whole trellis would."""
+    start, whole = budget.spent, viterbi.cost(basis, last)
+    for known, distance in enumerate(_by_light_paths(basis, last, budget, ceiling), 1):
+        yield distance
+        if whole < min(budget.spent - start, budget.work - budget.spent):
+            yield from islice(viterbi.column_distances(basis, last, budget), known, None)
+            return
 
 
 class Profile:

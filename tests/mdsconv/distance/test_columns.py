@@ -1,4 +1,5 @@
 from itertools import count
+from math import inf
 from random import Random
 
 import pytest
@@ -39,6 +40,23 @@ def test_column_distances_agree_with_a_plain_trellis(either_engine):
     assert starting > 50
 
 
+def test_the_whole_trellis_agrees_with_a_plain_one(monkeypatch):
+    def by_light_paths(*arguments, walk=columns._by_light_paths):
+        yield next(walk(*arguments))
+        raise AssertionError("the whole trellis did not take over")
+
+    monkeypatch.setattr(columns, "_by_light_paths", by_light_paths)
+    monkeypatch.setattr(columns, "ball_cost", lambda *_: (0, 0))
+    monkeypatch.setattr(columns.viterbi, "cost", lambda *_: -1)
+    random, seen = Random(0), set()
+    for _ in range(200):
+        code = oracles.random_full_rank_code(random, edges=750)
+        if any(entry[0] for row in code.generator for entry in row):
+            assert column_distances(code, 6) == oracles.column_distances(code, 6), code
+            seen |= {code.q, ("k", code.k), ("singular", not structure(code).delay_free)}
+    assert seen >= {2, 3, 4, 8, 9, ("k", 1), ("k", 2), ("singular", True)}
+
+
 @pytest.mark.parametrize("balls", [0, 1, 2], ids="after {} balls".format)
 def test_the_depth_first_search_agrees_with_a_plain_trellis(either_engine, balls, monkeypatch):
     def few_balls(*arguments):
@@ -48,6 +66,7 @@ def test_the_depth_first_search_agrees_with_a_plain_trellis(either_engine, balls
 
     monkeypatch.setattr(columns, "Ball", few_balls)
     monkeypatch.setattr(columns, "ball_cost", lambda *_: (0, 0))
+    monkeypatch.setattr(columns.viterbi, "cost", lambda *_: inf)
     # Pauses, and arrays that fill up, must lose no path.
     monkeypatch.setattr(engine, "_SLICE", 50)
     monkeypatch.setattr(depth_first, "_FIRST_EDGES", 1)
